@@ -1,0 +1,69 @@
+/* What a study found, as plain tables and figures. Steps fill it, and writers read it by name. */
+#pragma once
+
+#include <json-glib/json-glib.h>
+#include <pcastab/base.h>
+
+/* One result table, written as SECTION/NAME.csv. A cell is text or a number, by column. NAN stands
+ * for an undefined number, which is written as an empty cell. */
+typedef struct PcsSheet PcsSheet;
+
+/* One group's results. */
+typedef struct {
+    char *kind;                  /* "data", "analysis" or a step's kind */
+    char *name;                  /* a step's folder; "" for data and analysis */
+    const PcsSettings *settings; /* borrowed from the plan; may be NULL */
+    JsonObject *figures;         /* headline figures; finite numbers only */
+    GPtrArray *sheets;           /* PcsSheet */
+} PcsSection;
+
+typedef struct PcsResults {
+    GPtrArray *sections;   /* PcsSection, in the pipeline's order */
+    GPtrArray *notes;      /* sentences: what was detected, dropped or assumed */
+    GPtrArray *warnings;   /* sentences: why a result may mislead */
+    GPtrArray *references; /* citations of the plugins that ran */
+    char *pipeline;        /* as run, with every default filled in */
+} PcsResults;
+
+PcsResults *pcs_results_new(void);
+PCS_API void pcs_results_free(PcsResults *results);
+
+/* Each ignores a sentence that it already holds. */
+void pcs_results_note(PcsResults *results, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void pcs_results_warn(PcsResults *results, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+PcsSection *pcs_results_add_section(PcsResults *results, const char *kind, const char *name,
+                                    const PcsSettings *settings);
+/* The first section of a kind, or NULL. */
+PcsSection *pcs_results_section(const PcsResults *results, const char *kind);
+
+/* A figure that is not finite is left out, and reads back as NAN. */
+void pcs_section_set(PcsSection *section, const char *figure, double value);
+void pcs_section_set_text(PcsSection *section, const char *figure, const char *text);
+double pcs_section_number(const PcsSection *section, const char *figure);
+const char *pcs_section_text(const PcsSection *section, const char *figure);
+
+/* `header` parts columns by ',' and marks text columns with '$': "$set,$label,axis". */
+PcsSheet *pcs_section_add_sheet(PcsSection *section, const char *name, const char *header);
+/* NULL if the section has no such sheet. */
+PcsSheet *pcs_section_sheet(const PcsSection *section, const char *name);
+
+/* Adds a column, whatever its name holds, to a sheet that has no cells yet. */
+void pcs_sheet_add_column(PcsSheet *sheet, const char *name, gboolean is_text);
+/* These fill the next cells, left to right and top to bottom. Text is copied. */
+void pcs_sheet_put(PcsSheet *sheet, double value);
+void pcs_sheet_put_many(PcsSheet *sheet, const double *values, gsize count);
+void pcs_sheet_put_text(PcsSheet *sheet, const char *text);
+#define PCS_SHEET_PUT(sheet, ...)                                                                  \
+    pcs_sheet_put_many((sheet), (const double[]){__VA_ARGS__},                                     \
+                       sizeof((const double[]){__VA_ARGS__}) / sizeof(double))
+
+PCS_API const char *pcs_sheet_name(const PcsSheet *sheet);
+PCS_API gsize pcs_sheet_rows(const PcsSheet *sheet);
+PCS_API gsize pcs_sheet_columns(const PcsSheet *sheet);
+PCS_API const char *pcs_sheet_column_name(const PcsSheet *sheet, gsize column);
+PCS_API gboolean pcs_sheet_is_text(const PcsSheet *sheet, gsize column);
+/* -1 if there is no such column, whose cells then read as NAN or NULL. */
+PCS_API gssize pcs_sheet_find(const PcsSheet *sheet, const char *column);
+PCS_API double pcs_sheet_number(const PcsSheet *sheet, gsize row, gssize column);
+PCS_API const char *pcs_sheet_text(const PcsSheet *sheet, gsize row, gssize column);

@@ -1,0 +1,29 @@
+/* The values of one pipeline group, each with the place where the user gave it. */
+#pragma once
+
+#include <pcastab/base.h>
+
+/* Settings that hold the defaults. `place` is the group's, such as "study.ini:7". */
+PcsSettings *pcs_settings_new(const PcsOption *options, const char *place);
+void pcs_settings_free(PcsSettings *settings);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcsSettings, pcs_settings_free)
+
+/* Converts `text` strictly and stores it. `place` may be NULL for the group's. */
+gboolean pcs_settings_set(PcsSettings *settings, const char *key, const char *text,
+                          const char *place, GError **error);
+/* TRUE if the user gave the key, as opposed to a default. */
+gboolean pcs_settings_given(const PcsSettings *settings, const char *key);
+/* Records a default that depends on the data, unless the user gave the key. */
+void pcs_settings_fill(PcsSettings *settings, const char *key, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+/* Where the key was given, or else where its group was. */
+const char *pcs_settings_place(const PcsSettings *settings, const char *key);
+
+/* The PLUGIN.KEY options of a plugin named in the same group, or NULL. */
+const PcsSettings *pcs_settings_of_plugin(const PcsSettings *settings, const char *plugin);
+
+/* Sets PCS_ERROR_INPUT as "place: message" and is FALSE. */
+#define pcs_settings_fail(settings, key, error, ...)                                               \
+    (pcs_settings_set_error((settings), (key), (error), __VA_ARGS__), FALSE)
+void pcs_settings_set_error(const PcsSettings *settings, const char *key, GError **error,
+                            const char *format, ...) G_GNUC_PRINTF(4, 5);

@@ -1,0 +1,33 @@
+core_headers = include_directories('.')
+core_sources = []
+core_dependencies = [numerics, glib, gio, gmodule, json_glib, dependency('threads')]
+
+# A folder uses only those before it.
+foreach folder : ['base', 'linalg', 'data', 'analysis', 'replicate', 'host', 'steps', 'output', 'pipeline']
+  subdir(folder)
+endforeach
+
+# Static first, so that the tests of internals and the shared library use the same objects.
+core_objects = static_library(
+  'pcastab-core', core_sources,
+  include_directories: [public_headers, core_headers],
+  dependencies: core_dependencies,
+  gnu_symbol_visibility: 'hidden',
+  pic: true,
+)
+
+libpcastab = library(
+  'pcastab',
+  link_whole: core_objects,
+  dependencies: core_dependencies,
+  version: meson.project_version(),
+  soversion: 0,
+  install: true,
+)
+
+# What an installed pcastab offers: the command and the plugins see nothing else.
+pcastab = declare_dependency(
+  link_with: libpcastab,
+  include_directories: public_headers,
+  dependencies: glib,
+)

@@ -1,0 +1,37 @@
+project(
+  'pcastab', 'c',
+  version: '0.1.0',
+  license: 'GPL-3.0-or-later',
+  meson_version: '>= 0.61',
+  default_options: ['c_std=c11', 'warning_level=2', 'buildtype=release'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DPCS_VERSION="@0@"'.format(meson.project_version()),
+  '-Wshadow', '-Wvla', '-Wstrict-prototypes', '-Wmissing-prototypes',
+  '-Wno-unused-parameter', '-Wno-missing-field-initializers',
+  '-fno-math-errno',
+  language: 'c',
+)
+
+glib = dependency('glib-2.0', version: '>= 2.72')
+gio = dependency('gio-2.0')
+gmodule = dependency('gmodule-no-export-2.0')
+json_glib = dependency('json-glib-1.0')
+# gsl.pc would bring in gslcblas, whose plain loops can replace OpenBLAS's.
+numerics = [
+  dependency('openblas'),
+  dependency('lapacke'),
+  dependency('gsl').partial_dependency(compile_args: true),
+  cc.find_library('gsl'),
+  cc.find_library('m'),
+]
+
+public_headers = include_directories('include')
+plugin_install_dir = get_option('libdir') / 'pcastab'
+
+subdir('core')
+subdir('plugins')
+subdir('tests')
