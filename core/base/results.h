@@ -2,11 +2,7 @@
 #pragma once
 
 #include <json-glib/json-glib.h>
-#include <pcastab/base.h>
-
-/* One result table, written as SECTION/NAME.csv. A cell is text or a number, by column. NAN stands
- * for an undefined number, which is written as an empty cell. */
-typedef struct PcsSheet PcsSheet;
+#include <pcastab/pcastab.h>
 
 /* One group's results. */
 typedef struct {
@@ -17,16 +13,16 @@ typedef struct {
     GPtrArray *sheets;           /* PcsSheet */
 } PcsSection;
 
-typedef struct PcsResults {
-    GPtrArray *sections;   /* PcsSection, in the pipeline's order */
-    GPtrArray *notes;      /* sentences: what was detected, dropped or assumed */
-    GPtrArray *warnings;   /* sentences: why a result may mislead */
-    GPtrArray *references; /* citations of the plugins that ran */
-    char *pipeline;        /* as run, with every default filled in */
-} PcsResults;
+struct PcsResults {
+    GPtrArray *sections;    /* PcsSection, in the pipeline's order */
+    GPtrArray *notes;       /* sentences: what was detected, dropped or assumed */
+    GPtrArray *warnings;    /* sentences: why a result may mislead */
+    GPtrArray *references;  /* citations of the plugins that ran */
+    char *pipeline;         /* as run, with every default filled in */
+    const PcsSettings *run; /* [run], borrowed from the plan; may be NULL */
+};
 
 PcsResults *pcs_results_new(void);
-PCS_API void pcs_results_free(PcsResults *results);
 
 /* Each ignores a sentence that it already holds. */
 void pcs_results_note(PcsResults *results, const char *format, ...) G_GNUC_PRINTF(2, 3);
@@ -43,7 +39,8 @@ void pcs_section_set_text(PcsSection *section, const char *figure, const char *t
 double pcs_section_number(const PcsSection *section, const char *figure);
 const char *pcs_section_text(const PcsSection *section, const char *figure);
 
-/* `header` parts columns by ',' and marks text columns with '$': "$set,$label,axis". */
+/* A sheet is written as SECTION/NAME.csv, with NAN as an empty cell; pcastab.h has its readers.
+ * `header` parts columns by ',' and marks text columns with '$': "$set,$label,axis". */
 PcsSheet *pcs_section_add_sheet(PcsSection *section, const char *name, const char *header);
 /* NULL if the section has no such sheet. */
 PcsSheet *pcs_section_sheet(const PcsSection *section, const char *name);
@@ -58,12 +55,7 @@ void pcs_sheet_put_text(PcsSheet *sheet, const char *text);
     pcs_sheet_put_many((sheet), (const double[]){__VA_ARGS__},                                     \
                        sizeof((const double[]){__VA_ARGS__}) / sizeof(double))
 
-PCS_API const char *pcs_sheet_name(const PcsSheet *sheet);
-PCS_API gsize pcs_sheet_rows(const PcsSheet *sheet);
-PCS_API gsize pcs_sheet_columns(const PcsSheet *sheet);
-PCS_API const char *pcs_sheet_column_name(const PcsSheet *sheet, gsize column);
-PCS_API gboolean pcs_sheet_is_text(const PcsSheet *sheet, gsize column);
-/* -1 if there is no such column, whose cells then read as NAN or NULL. */
-PCS_API gssize pcs_sheet_find(const PcsSheet *sheet, const char *column);
-PCS_API double pcs_sheet_number(const PcsSheet *sheet, gsize row, gssize column);
-PCS_API const char *pcs_sheet_text(const PcsSheet *sheet, gsize row, gssize column);
+/* A sheet outside any section. */
+PcsSheet *pcs_sheet_new(const char *name, const char *header);
+void pcs_sheet_free(PcsSheet *sheet);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcsSheet, pcs_sheet_free)

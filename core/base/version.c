@@ -1,0 +1,6 @@
+#include <pcastab/pcastab.h>
+
+const char *pcs_version(void)
+{
+    return PCS_VERSION;
+}
