@@ -1,0 +1,32 @@
+/* A look at a table's columns, from which a fitting pipeline can be guessed. */
+#pragma once
+
+#include "base/settings.h"
+
+typedef enum {
+    PCS_COLUMN_COUNTS, /* whole numbers, none negative */
+    PCS_COLUMN_NUMBERS,
+    PCS_COLUMN_TEXT /* mostly text, or codes that all have value labels */
+} PcsColumnKind;
+
+#define PCS_SURVEY_DISTINCT 1000
+
+typedef struct {
+    char *name; /* as a pipeline names it */
+    PcsColumnKind kind;
+    gsize missing;
+    gsize distinct; /* values other than missing ones, counted up to PCS_SURVEY_DISTINCT */
+} PcsColumnSurvey;
+
+typedef struct {
+    gsize rows, n_columns;
+    PcsColumnSurvey *columns; /* in file order */
+    gsize complete_rows;      /* with no missing cell, the labels aside */
+    gboolean labelled;        /* `labels = auto` takes the first column under every method */
+} PcsSurvey;
+
+/* Reads the file as [data] describes it, whatever the layout. Standard input or a pipe is kept
+ * for the next call that names it, be that this function or pcs_dataset_load. */
+PcsSurvey *pcs_survey_file(PcsSettings *data, PcsJob *job, GError **error);
+void pcs_survey_free(PcsSurvey *survey);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcsSurvey, pcs_survey_free)
