@@ -28,3 +28,6 @@ gboolean pcs_tasks_run(PcsJob *job, const PcsTasks *tasks, GError **error);
  * FALSE only when cancelled. */
 gboolean pcs_parallel_for(PcsJob *job, gsize count, void (*body)(gpointer data, gsize index),
                           gpointer data, GError **error);
+
+/* TRUE on a thread that is working for either loop. */
+gboolean pcs_tasks_inside(void);
