@@ -27,9 +27,9 @@ void pcs_stream_refill(PcsRandom *random)
     enum { BLOCKS = PCS_STREAM_WORDS / 4 };
     const guint64 *key = random->opaque + PCS_STREAM_KEY;
     for (gsize block = 0; block < BLOCKS; block++) {
-        threefry4x64_ctr_t words =
-            threefry4x64((threefry4x64_ctr_t){{random->opaque[PCS_STREAM_COUNTER] + block}},
-                         (threefry4x64_key_t){{key[0], key[1], key[2], key[3]}});
+        threefry4x64_ctr_t counter = {{random->opaque[PCS_STREAM_COUNTER] + block}};
+        threefry4x64_key_t name = {{key[0], key[1], key[2], key[3]}};
+        threefry4x64_ctr_t words = threefry4x64(counter, name);
         for (gsize word = 0; word < 4; word++)
             random->opaque[word * BLOCKS + block] = words.v[word];
     }
