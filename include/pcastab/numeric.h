@@ -47,6 +47,14 @@ PCS_API gboolean pcs_predict_sample(const double *population, gsize variables,
                                     gsize degrees_of_freedom, double *sample, double *overlap,
                                     GError **error);
 
+/* The same prediction for a population of counts[j] eigenvalues equal to values[j], which are
+ * positive and largest first. `sample` takes the non-zero sample eigenvalues, of which there are
+ * the lesser of the total count and the degrees of freedom. Unless it is NULL, `slopes` takes a row
+ * for each of them, with its derivatives in the `levels` values. */
+PCS_API gboolean pcs_predict_slopes(const double *values, const gsize *counts, gsize levels,
+                                    gsize degrees_of_freedom, double *sample, double *slopes,
+                                    GError **error);
+
 G_END_DECLS
 
 #endif
