@@ -1,0 +1,27 @@
+/* What the results mean, as sentences. */
+#pragma once
+
+#include "base/results.h"
+
+typedef enum { PCS_TONE_NEUTRAL, PCS_TONE_GOOD, PCS_TONE_CAUTION } PcsTone;
+
+typedef struct {
+    const char *topic; /* a word or two */
+    PcsTone tone;
+    GString *text; /* plain, as by pcs_words_plain */
+} PcsFinding;
+
+/* PcsFinding, most basic first. */
+GPtrArray *pcs_findings(const PcsResults *results);
+/* What was read and how it was analysed: a sentence a line, with no final line break. */
+char *pcs_findings_subject(const PcsResults *results);
+
+/* For the files that make findings. The text of the new one starts empty. */
+PcsFinding *pcs_findings_add(GPtrArray *findings, const char *topic, PcsTone tone);
+/* Appends " (step NAME)". */
+void pcs_finding_cite(PcsFinding *finding, const PcsSection *step);
+
+void pcs_findings_on_axes(GPtrArray *findings, const PcsResults *results);
+void pcs_findings_on_points(GPtrArray *findings, const PcsResults *results);
+void pcs_findings_on_bias(GPtrArray *findings, const PcsResults *results);
+void pcs_findings_on_simulations(GPtrArray *findings, const PcsResults *results);

@@ -1,0 +1,127 @@
+#include "output/report/table.h"
+
+#include "output/report/words.h"
+
+#include <math.h>
+#include <string.h>
+
+#define SIGNIFICANT_DIGITS 4
+/* In place of a number of decimals, for columns too large or too small for fixed notation. */
+#define FLOATING (-1)
+
+static gboolean is_among(const char *name, const char *const *prefixes)
+{
+    for (; *prefixes; prefixes++)
+        if (g_str_has_prefix(name, *prefixes))
+            return TRUE;
+    return FALSE;
+}
+
+static gboolean is_fraction(const char *name)
+{
+    static const char *const names[] = {"share",    "cumulative",   "swapped", "level",
+                                        "coverage", "contribution", NULL};
+    return is_among(name, names);
+}
+
+static gboolean is_flag(const char *name)
+{
+    static const char *const names[] = {"holds_origin", "in_noise", "converged", NULL};
+    return is_among(name, names);
+}
+
+/* Where a tiny value is a finding and not a rounding error. */
+static gboolean keeps_small_values(const char *name)
+{
+    static const char *const names[] = {"eigenvalue", "sample", "corrected", "estimate",
+                                        "lower",      "upper",  "std_error", "threshold",
+                                        "var_",       "mass",   "p_value",   NULL};
+    return is_among(name, names);
+}
+
+static int choose_decimals(const PcsTable *table, gsize column)
+{
+    const char *name = pcs_sheet_column_name(table->sheet, column);
+    if (g_str_has_prefix(name, "cos2") || g_str_equal(name, "congruence") ||
+        g_str_equal(name, "overlap"))
+        return 3;
+    if (g_str_equal(name, "subspace_angle"))
+        return 1;
+    double largest = 0;
+    gboolean whole = TRUE;
+    for (guint i = 0; i < table->rows->len; i++) {
+        double value = pcs_sheet_number(table->sheet, g_array_index(table->rows, gsize, i), column);
+        if (isfinite(value)) {
+            largest = fmax(largest, fabs(value));
+            whole &= value == rint(value);
+        }
+    }
+    if (largest >= 1e9 || (largest > 0 && largest < 1e-4))
+        return FLOATING;
+    return whole ? 0 : MAX(0, SIGNIFICANT_DIGITS - 1 - (int)floor(log10(largest)));
+}
+
+PcsTable *pcs_table_new(const PcsSheet *sheet, GArray *rows, gsize limit)
+{
+    PcsTable *table = g_new(PcsTable, 1);
+    *table = (PcsTable){sheet, rows, g_new0(int, pcs_sheet_columns(sheet))};
+    if (!rows) {
+        table->rows = g_array_new(FALSE, FALSE, sizeof(gsize));
+        for (gsize row = 0; row < MIN(limit, pcs_sheet_rows(sheet)); row++)
+            g_array_append_val(table->rows, row);
+    }
+    for (gsize column = 0; column < pcs_sheet_columns(sheet); column++)
+        if (!pcs_sheet_is_text(sheet, column))
+            table->decimals[column] = choose_decimals(table, column);
+    return table;
+}
+
+void pcs_table_free(PcsTable *table)
+{
+    g_array_unref(table->rows);
+    g_free(table->decimals);
+    g_free(table);
+}
+
+char *pcs_table_heading(const PcsTable *table, gsize column)
+{
+    static const char *const worded[][2] = {
+        {"std_error", "std. error"},
+        {"p_value", "p"},
+        {"align_axes", "aligned axes"},
+        {"subspace_angle", "angle (°)"},
+        {"mean_sample_distance", "mean distance before"},
+        {"mean_corrected_distance", "after"},
+    };
+    const char *name = pcs_sheet_column_name(table->sheet, column);
+    for (gsize i = 0; i < G_N_ELEMENTS(worded); i++)
+        if (g_str_equal(name, worded[i][0]))
+            return g_strdup(worded[i][1]);
+    if (g_str_has_prefix(name, "cos2_"))
+        return g_strconcat("cos² ", name + strlen("cos2_"), NULL);
+    gsize letters = strcspn(name, "0123456789");
+    g_autofree char *spaced =
+        g_strdup_printf("%.*s%s%s", (int)letters, name, name[letters] ? " " : "", name + letters);
+    return pcs_words_plain(g_strdelimit(spaced, "_", ' '));
+}
+
+char *pcs_table_cell(const PcsTable *table, gsize row, gsize column)
+{
+    gsize source = g_array_index(table->rows, gsize, row);
+    if (pcs_sheet_is_text(table->sheet, column))
+        return pcs_words_plain(pcs_sheet_text(table->sheet, source, column));
+    const char *name = pcs_sheet_column_name(table->sheet, column);
+    double value = pcs_sheet_number(table->sheet, source, column);
+    int decimals = table->decimals[column];
+    if (!isfinite(value))
+        return g_strdup("");
+    if (is_flag(name))
+        return g_strdup(value != 0 ? "yes" : "no");
+    if (is_fraction(name))
+        return g_strdup(pcs_words_percent(value).text);
+    if (decimals == FLOATING)
+        return g_strdup(pcs_rounded(value, SIGNIFICANT_DIGITS).text);
+    if (value != 0 && fabs(value) < pow(10, -decimals) && keeps_small_values(name))
+        return g_strdup(pcs_rounded(value, 2).text);
+    return g_strdup(pcs_words_fixed(value, decimals).text);
+}
