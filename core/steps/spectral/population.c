@@ -1,0 +1,127 @@
+/* The set-ups are those of Hendrikse, Spreeuwers and Veldhuis (2009). */
+#include "steps/spectral/population.h"
+
+#include "base/suggest.h"
+#include "steps/step.h"
+
+#include <math.h>
+
+/* Each gives the eigenvalue of rank k = 1 .. p. */
+typedef double (*Formula)(double k, double p);
+
+static double identity(double k, double p)
+{
+    return 1;
+}
+
+static double two_cluster(double k, double p)
+{
+    return 2 * k <= p ? 2 : 1;
+}
+
+/* The matrix r^|i - j| has eigenvalues (1 - r^2) / (1 - 2 r cos a + r^2), where
+ * (p + 1) a + 2 atan(r sin a / (1 - r cos a)) = k pi. Solving for a by iteration is a contraction,
+ * at a rate under r / (1 - r). */
+static double toeplitz(double k, double p)
+{
+    const double r = 0.3;
+    double angle = 0, previous = 1;
+    for (int i = 0; i < 50 && angle != previous; i++) {
+        previous = angle;
+        angle = (k * G_PI - 2 * atan2(r * sin(angle), 1 - r * cos(angle))) / (p + 1);
+    }
+    return (1 - r * r) / (1 - 2 * r * cos(angle) + r * r);
+}
+
+static double slope(double k, double p)
+{
+    return 1 + (p + 1 - k) / p;
+}
+
+static double one_over_k(double k, double p)
+{
+    return 1 / k;
+}
+
+static double uniform(double k, double p)
+{
+    return (p + 0.5 - k) / p;
+}
+
+typedef struct {
+    const char *name;
+    Formula formula;
+    int variables, observations;
+} SetUp;
+
+static const SetUp set_ups[] = {
+    {"identity", identity, 100, 501},     {"two-cluster", two_cluster, 100, 501},
+    {"toeplitz", toeplitz, 100, 501},     {"slope", slope, 100, 501},
+    {"one-over-k", one_over_k, 100, 501}, {"undersampled", slope, 600, 201},
+    {"uniform", uniform, 100, 501},
+};
+
+static double *from_set_up(const SetUp *set_up, PcsSettings *settings)
+{
+    pcs_settings_fill(settings, "variables", "%d", set_up->variables);
+    pcs_settings_fill(settings, "observations", "%d", set_up->observations);
+    gsize p = pcs_settings_integer(settings, "variables");
+    double *values = g_new(double, p);
+    for (gsize i = 0; i < p; i++)
+        values[i] = set_up->formula(i + 1, p);
+    return values;
+}
+
+/* The reader of [data], told of so many observations that they do not limit the rank. */
+static PcsDataset *read_spectrum(const PcsSettings *settings, PcsJob *job, GError **error)
+{
+    const char *place = pcs_settings_place(settings, "population");
+    g_autoptr(PcsSettings) data = pcs_settings_new(pcs_data_options, place);
+    g_autoptr(PcsSettings) analysis = pcs_settings_new(pcs_analysis_options, place);
+    g_autoptr(PcsResults) notes = pcs_results_new();
+    if (!pcs_settings_set(data, "file", pcs_settings_text(settings, "population"), NULL, error) ||
+        !pcs_settings_set(data, "layout", "spectrum", NULL, error) ||
+        !pcs_settings_set(data, "observations", "1000000000", NULL, error))
+        return NULL;
+    return pcs_dataset_load(data, analysis, job, notes, error);
+}
+
+static double *from_file(PcsSettings *settings, PcsJob *job, GError **error)
+{
+    if (!pcs_settings_given(settings, "observations")) {
+        pcs_settings_set_error(settings, "population", error,
+                               "a population from a file has no sample size of its own; add "
+                               "'observations', the number of rows to draw");
+        return NULL;
+    }
+    g_autoptr(PcsDataset) spectrum = read_spectrum(settings, job, error);
+    if (!spectrum)
+        return NULL;
+    pcs_settings_fill(settings, "variables", "%zu", spectrum->variables);
+    if ((gsize)pcs_settings_integer(settings, "variables") != spectrum->variables) {
+        pcs_settings_set_error(settings, "variables", error,
+                               "'variables' is %s but %s holds %zu eigenvalues; remove the key, "
+                               "or list every eigenvalue",
+                               pcs_settings_typed(settings, "variables"), spectrum->source,
+                               spectrum->variables);
+        return NULL;
+    }
+    return g_memdup2(spectrum->values, spectrum->variables * sizeof(double));
+}
+
+double *pcs_population_load(PcsSettings *settings, PcsJob *job, GError **error)
+{
+    const char *typed = pcs_settings_typed(settings, "population");
+    const char *names[G_N_ELEMENTS(set_ups) + 1] = {0};
+    for (gsize i = 0; i < G_N_ELEMENTS(set_ups); i++) {
+        if (g_str_equal(typed, set_ups[i].name))
+            return from_set_up(&set_ups[i], settings);
+        names[i] = set_ups[i].name;
+    }
+    if (g_file_test(pcs_settings_text(settings, "population"), G_FILE_TEST_EXISTS))
+        return from_file(settings, job, error);
+    g_autofree char *remedy = pcs_suggest(typed, names);
+    pcs_settings_set_error(settings, "population", error,
+                           "'%s' is neither a set-up nor a file of eigenvalues; %s", typed, remedy);
+    return NULL;
+}
