@@ -1,1 +1,1 @@
-core_sources += files()
+core_sources += files('call.c', 'describe.c', 'host.c', 'module.c')
