@@ -1,7 +1,11 @@
 core_sources += files(
+  'bounds.c',
   'calls.c',
   'comparison.c',
+  'corrected.c',
   'correction.c',
+  'edge.c',
+  'invert.c',
   'misfit.c',
   'population.c',
   'simulate.c',

@@ -1,0 +1,16 @@
+/* Intervals for a population's eigenvalues and shares, from plain arrays. */
+#pragma once
+
+#include "analysis/spectrum.h"
+#include "steps/spectral/spectral.h"
+
+typedef struct {
+    PcsSpectrum spectrum;
+    const double *corrected; /* `variables` of them */
+    const double *kurtosis;  /* of the scores on each of `rank` axes */
+    double level;
+} PcsEvidence;
+
+/* Fills `axes` bounds, at most the rank, in each array. Fails only when cancelled. */
+gboolean pcs_bounds_from(const PcsEvidence *evidence, gsize axes, PcsJob *job, PcsBound *eigenvalue,
+                         PcsBound *share, PcsBound *cumulative, GError **error);
