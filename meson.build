@@ -34,4 +34,26 @@ plugin_install_dir = get_option('libdir') / 'pcastab'
 
 subdir('core')
 subdir('plugins')
-subdir('tests')
+subdir('core/cli')
+
+# Declared here, so that the command is at the top of the build folder.
+command = executable(
+  'pcastab', 'core/cli/main.c', cli_sources,
+  include_directories: core_headers,
+  dependencies: cli_dependencies,
+  install: true,
+  install_rpath: command_rpath,
+)
+
+install_subdir('include/pcastab', install_dir: get_option('includedir'))
+import('pkgconfig').generate(
+  name: 'pcastab',
+  description: 'How far to trust a PCA or a correspondence analysis',
+  libraries: ['-L${libdir}', '-lpcastab', '-lm'],
+  requires: 'glib-2.0',
+  variables: ['plugindir=${libdir}/pcastab'],
+)
+
+if get_option('tests')
+  subdir('tests')
+endif

@@ -25,6 +25,9 @@ libpcastab = library(
   install: true,
 )
 
+# The library looks for its plugins in the folder "pcastab" beside it.
+run_command('ln', '-sfn', '../plugins', meson.current_build_dir() / 'pcastab', check: true)
+
 # What an installed pcastab offers: the command and the plugins see nothing else.
 pcastab = declare_dependency(
   link_with: libpcastab,

@@ -11,21 +11,25 @@ test_dependency = declare_dependency(
   link_args: '-Wl,--export-dynamic',
 )
 
+run_command('ln', '-sfn', '../plugins', meson.current_build_dir() / 'pcastab', check: true)
+subdir('support')
+
 # Each folder adds entries of {'name', 'sources'} and optionally 'dependencies' and 'depends'.
 test_list = []
-foreach folder : ['support', 'linalg', 'data', 'correctors', 'spectral', 'studies', 'report', 'command', 'bench', 'fuzz']
+foreach folder : ['linalg', 'data', 'correctors', 'spectral', 'studies', 'report', 'command', 'bench', 'fuzz']
   subdir(folder)
 endforeach
 
 foreach entry : test_list
   program = executable(
     'test-' + entry['name'], entry['sources'],
+    link_with: test_support,
     dependencies: [test_dependency, entry.get('dependencies', [])],
   )
   test(
     entry['name'], program,
     env: test_environment,
-    depends: [plugin_modules, entry.get('depends', [])],
+    depends: [command, plugin_modules, entry.get('depends', [])],
     protocol: 'tap',
     timeout: 300,
   )

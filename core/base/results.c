@@ -20,6 +20,7 @@ PcsResults *pcs_results_new(void)
     results->notes = g_ptr_array_new_with_free_func(g_free);
     results->warnings = g_ptr_array_new_with_free_func(g_free);
     results->references = g_ptr_array_new_with_free_func(g_free);
+    results->plugins = json_object_new();
     return results;
 }
 
@@ -31,6 +32,7 @@ void pcs_results_free(PcsResults *results)
     g_ptr_array_unref(results->notes);
     g_ptr_array_unref(results->warnings);
     g_ptr_array_unref(results->references);
+    json_object_unref(results->plugins);
     g_free(results->pipeline);
     g_free(results);
 }

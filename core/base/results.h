@@ -18,6 +18,7 @@ struct PcsResults {
     GPtrArray *notes;       /* sentences: what was detected, dropped or assumed */
     GPtrArray *warnings;    /* sentences: why a result may mislead */
     GPtrArray *references;  /* citations of the plugins that ran */
+    JsonObject *plugins;    /* their versions, by name */
     char *pipeline;         /* as run, with every default filled in */
     const PcsSettings *run; /* [run], borrowed from the plan; may be NULL */
 };

@@ -16,6 +16,7 @@ typedef struct {
     PcsColumnKind kind;
     gsize missing;
     gsize distinct; /* values other than missing ones, counted up to PCS_SURVEY_DISTINCT */
+    double mean, deviation; /* of its numbers; 0 for text */
 } PcsColumnSurvey;
 
 typedef struct {

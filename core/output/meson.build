@@ -1,2 +1,2 @@
-core_sources += files()
+core_sources += files('csv.c', 'folder.c', 'inventory.c', 'record.c', 'replace.c', 'write.c')
 subdir('report')

@@ -1,1 +1,3 @@
-core_sources += files()
+core_sources += files(
+  'correct.c', 'document.c', 'group.c', 'guess.c', 'init.c', 'lines.c', 'plan.c', 'run.c',
+)

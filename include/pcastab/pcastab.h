@@ -60,11 +60,16 @@ PCS_API PcsPipeline *pcs_pipeline_from_data(const PcsHost *host, const char *pat
                                             const char *method, const char *const *overrides,
                                             PcsJob *job, GError **error);
 PCS_API void pcs_pipeline_free(PcsPipeline *pipeline);
+/* Whether a file is a pipeline rather than data, by its name or its first lines. */
+PCS_API gboolean pcs_file_is_pipeline(const char *path);
 
 /* The text that the pipeline was made from; with comments, if it was made from data. */
 PCS_API const char *pcs_pipeline_text(const PcsPipeline *pipeline);
 /* The folder that `output` of [run] names. */
 PCS_API const char *pcs_pipeline_output(const PcsPipeline *pipeline);
+/* Fails if `folder` plainly cannot take the results, so that a long run need not find out last. */
+PCS_API gboolean pcs_pipeline_check_folder(const PcsPipeline *pipeline, const char *folder,
+                                           GError **error);
 
 /* Reads the data and checks each step against it, computing nothing. The results hold only the
  * data's figures, notes and warnings. */
@@ -98,8 +103,6 @@ PCS_API char *pcs_results_summary(const PcsResults *results);
  * an earlier run's whole or not at all, and other files in `folder` stay as they are. */
 PCS_API gboolean pcs_results_write(const PcsResults *results, const char *folder, PcsJob *job,
                                    GError **error);
-/* Fails if `folder` plainly cannot take results, so that a long run need not find out last. */
-PCS_API gboolean pcs_results_check_folder(const char *folder, GError **error);
 
 PCS_API const char *pcs_sheet_name(const PcsSheet *sheet);
 PCS_API gsize pcs_sheet_rows(const PcsSheet *sheet);

@@ -1,0 +1,11 @@
+/* The pcastab command. */
+#pragma once
+
+#include "base/transport.h"
+
+/* Returns the exit status. With a transport, every rank computes, and the first alone writes the
+ * results and prints anything but errors. */
+int pcs_cli_main(int argc, char **argv, const PcsTransport *transport);
+
+/* The command `verify`. Returns the exit status. */
+int pcs_cli_verify(const char *module_path);

@@ -1,0 +1,11 @@
+# All of the command but its main. It links the shared library, and so sees only what that exports.
+cli_sources = files(
+  'arguments.c', 'cli.c', 'interrupt.c', 'progress.c', 'startup.c', '../base/suggest.c',
+)
+cli_dependencies = [pcastab]
+
+# Relative where it can be, so that an installed tree may be moved.
+command_rpath = get_option('prefix') / get_option('libdir')
+if not get_option('libdir').startswith('/') and not get_option('bindir').contains('/')
+  command_rpath = '$ORIGIN/..' / get_option('libdir')
+endif

@@ -1,0 +1,246 @@
+/* A commented pipeline that fits a data file. */
+#include "base/value.h"
+#include "pipeline/guess.h"
+#include "pipeline/plan.h"
+
+#include <math.h>
+#include <string.h>
+
+#define DRAFT_NAME "the pipeline of 'pcastab init'"
+
+/* Multiplications that one step may spend: a few seconds on two cores. */
+#define STEP_BUDGET 1e11
+
+static const char *const method_names[] = {"pca", "ca", "mca"};
+
+typedef struct {
+    const PcsHost *host;
+    const PcsSettings *data, *analysis; /* with only what the user gave */
+    PcsLayout layout;
+    const PcsGuess *guess;
+    GString *text;
+    GPtrArray *notes;
+} Draft;
+
+static gboolean is_table(const Draft *draft)
+{
+    return draft->layout == PCS_LAYOUT_TABLE;
+}
+
+static void write_given(Draft *draft, const PcsSettings *settings)
+{
+    for (const PcsOption *option = pcs_settings_options(settings); option->name; option++)
+        if (pcs_settings_given(settings, option->name))
+            g_string_append_printf(draft->text, "%s = %s\n", option->name,
+                                   pcs_settings_typed(settings, option->name));
+}
+
+/* Unless the user gave the key, writes it under its reason. With no `value` it is left as a hint.
+ */
+static void write_guess(Draft *draft, const PcsSettings *settings, const char *key,
+                        const char *value, const char *reason)
+{
+    if (pcs_settings_given(settings, key))
+        return;
+    g_string_append_printf(draft->text, "# %s\n%s%s =%s%s\n", reason, value ? "" : "#", key,
+                           value ? " " : "", value ? value : "");
+    if (value)
+        g_ptr_array_add(draft->notes, g_strdup_printf("Guessed '%s = %s'. %s", key,
+                                                      strlen(value) < 200 ? value : "...", reason));
+}
+
+/* NULL if there are none. */
+static char *join_names(const GPtrArray *names)
+{
+    GString *list = g_string_new(NULL);
+    for (guint i = 0; i < names->len; i++) {
+        g_autofree char *item = pcs_value_quote(names->pdata[i]);
+        g_string_append_printf(list, "%s%s", i ? "; " : "", item);
+    }
+    return g_string_free(list, names->len == 0);
+}
+
+static void write_data(Draft *draft)
+{
+    const PcsGuess *guess = draft->guess;
+    g_string_append(
+        draft->text,
+        "# A study for pcastab. Run it with 'pcastab run FILE', where FILE is this one.\n"
+        "# Paths are relative to it. Lists are parted by ';'.\n\n[data]\n");
+    write_given(draft, draft->data);
+    if (!is_table(draft))
+        return;
+    g_autofree char *labels = guess->labels ? pcs_value_quote(guess->labels) : NULL;
+    if (labels)
+        write_guess(draft, draft->data, "labels", labels, "Its numbers seem to name the rows.");
+    g_autofree char *ignored = join_names(guess->ignored);
+    write_guess(draft, draft->data, "ignore", ignored,
+                ignored ? "These are identifiers, free text, constant or mostly empty."
+                        : "Columns to leave out, by name or as first..last.");
+    if (guess->missing)
+        write_guess(draft, draft->data, "missing", guess->missing,
+                    "Some cells are empty; the choices are error, drop-rows, mean (PCA) and "
+                    "category (MCA).");
+}
+
+static void write_analysis(Draft *draft)
+{
+    const PcsGuess *guess = draft->guess;
+    g_string_append(draft->text, "\n[analysis]\n");
+    write_given(draft, draft->analysis);
+    g_autofree char *reason =
+        g_strdup_printf("Here %s; pca is for measurements, ca for counts and mca for categories.",
+                        guess->reason ? guess->reason : "the other settings decide");
+    write_guess(draft, draft->analysis, "method", method_names[guess->method], reason);
+    if (!is_table(draft))
+        return;
+    if (guess->method == PCS_METHOD_PCA)
+        write_guess(draft, draft->analysis, "scale", guess->scale ? "true" : "false",
+                    guess->scale
+                        ? "The columns' spreads differ widely, as if in different units."
+                        : "The columns seem to share a unit; true gives each equal weight.");
+    g_autofree char *supplementary = join_names(guess->supplementary);
+    write_guess(draft, draft->analysis, "supplementary-columns", supplementary,
+                supplementary
+                    ? "These are of another kind, so they go on the map without shaping it."
+                    : "Columns to put on the map without shaping it.");
+    if (!pcs_settings_given(draft->analysis, "axes"))
+        g_string_append(draft->text, "# How many axes get coordinates and regions.\n#axes = 2\n");
+}
+
+/* Roughly, the multiplications in drawing and decomposing one replicate. */
+static double replicate_cost(const PcsGuess *guess)
+{
+    const double rows = (double)guess->rows, variables = (double)guess->variables;
+    if (guess->method == PCS_METHOD_MCA)
+        return rows * variables * (10 * variables + 200) + 10 * pow((double)guess->categories, 3);
+    const double order = fmin(rows, variables);
+    return rows * variables * (order / 2 + 200) + 10 * pow(order, 3);
+}
+
+/* A step gets fewer replicates on a large table, and is left as a comment on a huge one. */
+static void write_step(Draft *draft, const char *purpose, const char *keys, double relative_cost)
+{
+    enum { USUAL = 1000, FEWEST = 100 };
+    const double affordable = STEP_BUDGET / (relative_cost * replicate_cost(draft->guess));
+    g_autoptr(GString) step = g_string_new(keys);
+    if (relative_cost > 0)
+        g_string_append_printf(step, "\nreplicates = %d",
+                               (int)CLAMP(floor(affordable / FEWEST) * FEWEST, FEWEST, USUAL));
+    g_string_append_printf(draft->text, "\n# %s\n", purpose);
+    if (relative_cost > 1 && affordable < FEWEST / 4.0) {
+        g_string_append(draft->text,
+                        "# It is slow on a table this large; remove the '#' to run it.\n");
+        g_ptr_array_add(draft->notes,
+                        g_strdup_printf("Left out %.*s, which is slow on a table this "
+                                        "large; 'pcastab init' shows how to add it.",
+                                        (int)strcspn(keys, "\n"), keys));
+        g_string_replace(g_string_prepend_c(step, '#'), "\n", "\n#", 0);
+    }
+    g_string_append_printf(draft->text, "%s\n", step->str);
+}
+
+static gboolean has_plugin(const Draft *draft, const char *name)
+{
+    return pcs_host_find(draft->host, name) != NULL;
+}
+
+static void write_stability(Draft *draft, const char *purpose, const char *resampler,
+                            double relative_cost)
+{
+    const char *draw = draft->layout == PCS_LAYOUT_COVARIANCE ? "\ndraw = parametric"
+                       : pcs_settings_has(draft->data, "unit") || draft->layout == PCS_LAYOUT_TEXT
+                           ? "\ndraw = units"
+                           : "";
+    g_autofree char *keys =
+        g_strdup_printf("[stability %s]\nresampler = %s%s", resampler, resampler, draw);
+    if (has_plugin(draft, resampler))
+        write_step(draft, purpose, keys, relative_cost);
+}
+
+static void write_steps(Draft *draft)
+{
+    const gboolean is_pca = draft->guess->method == PCS_METHOD_PCA;
+    const gboolean can_correct = is_pca && has_plugin(draft, "adaptive");
+    const gboolean has_rows =
+        draft->layout != PCS_LAYOUT_COVARIANCE && draft->layout != PCS_LAYOUT_SPECTRUM;
+    if (has_rows && (can_correct || !is_pca))
+        write_stability(draft, "Regions that hold the population's points 95% of the time.",
+                        "calibrated", 2);
+    if (draft->layout != PCS_LAYOUT_SPECTRUM)
+        write_stability(draft, "Lebart's total bootstrap: which axes come back in new samples.",
+                        "total-2", 1);
+    if (has_rows)
+        write_step(draft, "How many axes stand out from noise.", "[dimension noise]", 3);
+    if (can_correct && has_rows)
+        write_step(draft, "Intervals for the population's eigenvalues.",
+                   "[intervals eigenvalues]\nmethod = corrected", 0);
+    if (can_correct)
+        write_step(draft, "The population's eigenvalues, without the bias of the sample's.",
+                   "[correction spectrum]", 0);
+}
+
+/* A pipeline of nothing but the file and what the user says of it. */
+static PcsPipeline *read_wishes(const PcsHost *host, const char *path, const char *method,
+                                const char *const *overrides, GError **error)
+{
+    if (!g_utf8_validate(path, -1, NULL) || strpbrk(path, "\r\n")) {
+        g_set_error(error, PCS_ERROR, PCS_ERROR_INPUT,
+                    "%s: a pipeline cannot hold this name, which is not one line of UTF-8; rename "
+                    "the file",
+                    path);
+        return NULL;
+    }
+    g_autoptr(GPtrArray) wishes = g_ptr_array_new();
+    for (; overrides && *overrides; overrides++)
+        if (g_str_has_prefix(*overrides, "data.") || g_str_has_prefix(*overrides, "analysis."))
+            g_ptr_array_add(wishes, (gpointer)*overrides);
+    g_ptr_array_add(wishes, NULL);
+    g_autofree char *file = pcs_value_quote(path);
+    g_autofree char *text = g_strdup_printf("[data]\nfile = %s\n", file);
+    g_autoptr(PcsPipeline) pipeline =
+        pcs_pipeline_from_text(host, text, DRAFT_NAME, (const char *const *)wishes->pdata, error);
+    if (!pipeline || !pcs_settings_set(pipeline->data, "file", file, "pcastab", error) ||
+        (method && !pcs_settings_set(pipeline->analysis, "method", method, "--method", error)))
+        return NULL;
+    return g_steal_pointer(&pipeline);
+}
+
+static void guess_from_layout(PcsGuess *guess, PcsLayout layout, const PcsSettings *analysis)
+{
+    const gboolean is_pca = layout == PCS_LAYOUT_COVARIANCE || layout == PCS_LAYOUT_SPECTRUM;
+    guess->reason = "the layout decides";
+    guess->rows = guess->variables = 1;
+    if (!pcs_settings_given(analysis, "method"))
+        guess->method = is_pca ? PCS_METHOD_PCA : PCS_METHOD_CA;
+}
+
+PcsPipeline *pcs_pipeline_from_data(const PcsHost *host, const char *path, const char *method,
+                                    const char *const *overrides, PcsJob *job, GError **error)
+{
+    g_autoptr(PcsPipeline) wishes = read_wishes(host, path, method, overrides, error);
+    g_autoptr(PcsSurvey) survey = wishes ? pcs_survey_file(wishes->data, job, error) : NULL;
+    if (!survey)
+        return NULL;
+    g_autoptr(PcsGuess) guess = pcs_guess_new(survey, wishes->data, wishes->analysis);
+    g_autoptr(GString) text = g_string_new(NULL);
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    const PcsLayout layout = pcs_settings_choice(wishes->data, "layout");
+    Draft draft = {host, wishes->data, wishes->analysis, layout, guess, text, notes};
+    if (!is_table(&draft))
+        guess_from_layout(guess, layout, wishes->analysis);
+    if (guess->variables == 0) {
+        g_set_error(error, PCS_ERROR, PCS_ERROR_INPUT,
+                    "%s:1: no column holds %s that vary; choose another --method, or say what the "
+                    "file is with --set data.layout=cases, edges or text",
+                    path, guess->method == PCS_METHOD_MCA ? "categories" : "numbers");
+        return NULL;
+    }
+    write_data(&draft);
+    write_analysis(&draft);
+    write_steps(&draft);
+    PcsPipeline *pipeline = pcs_pipeline_from_text(host, text->str, DRAFT_NAME, overrides, error);
+    if (pipeline)
+        g_ptr_array_extend_and_steal(pipeline->notes, g_steal_pointer(&notes));
+    return pipeline;
+}

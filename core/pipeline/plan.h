@@ -1,0 +1,21 @@
+/* A pipeline once validated: the settings of each group. */
+#pragma once
+
+#include "pipeline/document.h"
+#include "steps/step.h"
+
+struct PcsPipeline {
+    const PcsHost *host;
+    char *text;
+    PcsSettings *run, *analysis;
+    PcsSettings *data; /* NULL if there is no [data] */
+    GPtrArray *steps;  /* PcsStep */
+    GPtrArray *notes;  /* for the results */
+};
+
+/* The keys of [run]. */
+extern const PcsOption pcs_run_options[];
+
+/* Reads the keys of one of the document's groups into `settings`, PLUGIN.KEY among them. */
+gboolean pcs_group_read(const PcsHost *host, const PcsDocument *document, const char *group,
+                        PcsSettings *settings, GError **error);
