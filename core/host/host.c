@@ -118,6 +118,12 @@ PcsHost *pcs_host_new(const char *const *folders, GError **error)
     return g_steal_pointer(&host);
 }
 
+PcsHost *pcs_host_new_for_module(const char *path, GError **error)
+{
+    g_autoptr(PcsHost) host = empty_host();
+    return load_file(host, path, error) ? g_steal_pointer(&host) : NULL;
+}
+
 void pcs_host_free(PcsHost *host)
 {
     if (host)

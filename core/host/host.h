@@ -4,6 +4,9 @@
 #include <pcastab/pcastab.h>
 #include <pcastab/plugin.h>
 
+/* A host with one module and no other. */
+PcsHost *pcs_host_new_for_module(const char *path, GError **error);
+
 /* A copy of the plugin's entry and methods at their current size, with what it lacks as zero; or
  * NULL. */
 const PcsPlugin *pcs_host_find(const PcsHost *host, const char *name);

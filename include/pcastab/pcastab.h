@@ -28,6 +28,16 @@ PCS_API void pcs_host_free(PcsHost *host);
 /* For people: a list of the plugins, or with `name` one plugin's options. Free with g_free. */
 PCS_API char *pcs_host_describe(const PcsHost *host, const char *name, GError **error);
 
+typedef enum { PCS_CHECK_RUNNING, PCS_CHECK_PASSED, PCS_CHECK_FAILED } PcsCheckState;
+/* Hears of each question before it is put, and of each check's end. One thread at a time calls it.
+ */
+typedef void (*PcsCheckFunc)(const char *check, PcsCheckState state, const char *detail,
+                             gpointer data);
+/* Holds the module at `path` to the plugin contract, in this process. Fails with PCS_ERROR_INPUT if
+ * it does not load, and with PCS_ERROR_FAILED if it fails a check. */
+PCS_API gboolean pcs_plugin_verify(const char *path, PcsCheckFunc report, gpointer data,
+                                   GError **error);
+
 /* ---- Threads, progress and cancellation ---- */
 
 /* Called from any of the job's threads, but by one at a time. It should return quickly. */
