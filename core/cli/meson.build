@@ -1,6 +1,6 @@
 # All of the command but its main. It links the shared library, and so sees only what that exports.
 cli_sources = files(
-  'arguments.c', 'cli.c', 'interrupt.c', 'progress.c', 'startup.c', '../base/suggest.c',
+  'arguments.c', 'cli.c', 'interrupt.c', 'progress.c', 'startup.c', 'verify.c', '../base/suggest.c',
 )
 cli_dependencies = [pcastab]
 
