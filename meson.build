@@ -45,6 +45,20 @@ command = executable(
   install_rpath: command_rpath,
 )
 
+alias_target('product', command, plugin_modules)
+
+install_man('docs/pcastab.1')
+install_data(
+  'core/cli/completion.bash',
+  rename: 'pcastab',
+  install_dir: get_option('datadir') / 'bash-completion' / 'completions',
+)
+install_subdir(
+  'docs',
+  exclude_files: 'pcastab.1',
+  strip_directory: true,
+  install_dir: get_option('datadir') / 'doc' / 'pcastab',
+)
 install_subdir('include/pcastab', install_dir: get_option('includedir'))
 import('pkgconfig').generate(
   name: 'pcastab',

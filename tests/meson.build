@@ -14,7 +14,7 @@ test_dependency = declare_dependency(
 run_command('ln', '-sfn', '../plugins', meson.current_build_dir() / 'pcastab', check: true)
 subdir('support')
 
-# Each folder adds entries of {'name', 'sources'} and optionally 'dependencies' and 'depends'.
+# Each folder adds entries of {'name', 'sources'} and optionally 'dependencies', 'depends', 'suite'.
 test_list = []
 foreach folder : ['linalg', 'data', 'correctors', 'spectral', 'studies', 'report', 'command', 'bench', 'fuzz']
   subdir(folder)
@@ -30,6 +30,7 @@ foreach entry : test_list
     entry['name'], program,
     env: test_environment,
     depends: [command, plugin_modules, entry.get('depends', [])],
+    suite: entry.get('suite', []),
     protocol: 'tap',
     timeout: 300,
   )

@@ -25,14 +25,16 @@ struct PcsFolder {
     GPtrArray *files;
 };
 
-static gboolean fail_to_write(const char *folder, const char *file, int fault, GError **error)
+static void set_write_error(const char *folder, const char *file, int fault, GError **error)
 {
     const gboolean full = fault == ENOSPC || fault == EDQUOT || fault == EFBIG;
-    return pcs_fail(error, PCS_ERROR_FAILED, "%s%s%s: cannot write the results (%s); %s", folder,
-                    file ? "/" : "", file ? file : "", g_strerror(fault),
-                    full ? "free some space, or choose another folder with -o"
-                         : "choose another folder with -o");
+    g_set_error(error, PCS_ERROR, PCS_ERROR_FAILED, "%s%s%s: cannot write the results (%s); %s",
+                folder, file ? "/" : "", file ? file : "", g_strerror(fault),
+                full ? "free some space, or choose another folder with -o"
+                     : "choose another folder with -o");
 }
+
+#define fail_to_write(...) (set_write_error(__VA_ARGS__), FALSE)
 
 /* Locks the folder that is at `path` once the lock is had: its holder may have put another there.
  * Returns the descriptor; or -1, with errno 0 if it is worth trying again. */

@@ -1,1 +1,27 @@
-test_list += []
+wayward_modules = []
+foreach variant : ['corrector', 'metric', 'resampler', 'older', 'wrong-abi', 'no-entry', 'bad-option']
+  wayward_modules += shared_module(
+    'wayward-' + variant, 'wayward.c',
+    name_prefix: '',
+    c_args: '-D' + variant.underscorify().to_upper(),
+    dependencies: pcastab,
+  )
+endforeach
+
+wrapped_calls = []
+foreach call : ['write', 'mkdir', 'remove', 'link', 'rename', 'renameat2']
+  wrapped_calls += '-Wl,--wrap=' + call
+endforeach
+
+test_list += [
+  {'name': 'base', 'sources': files('base.c')},
+  {
+    'name': 'folder',
+    'sources': files('folder.c'),
+    'dependencies': declare_dependency(link_args: wrapped_calls),
+  },
+  {'name': 'install', 'sources': files('install.c', 'scene.c'), 'suite': 'install'},
+]
+foreach name : ['command', 'faults', 'init', 'pipeline', 'plugins']
+  test_list += {'name': name, 'sources': files(name + '.c', 'scene.c'), 'depends': wayward_modules}
+endforeach

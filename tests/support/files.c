@@ -48,6 +48,32 @@ char *pcs_test_read(const char *folder, const char *file)
     return g_file_get_contents(path, &text, NULL, NULL) ? text : NULL;
 }
 
+static int by_name(gconstpointer a, gconstpointer b)
+{
+    return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
+char *pcs_test_snapshot(const char *folder, const char *within)
+{
+    g_autofree char *root = g_build_filename(folder, within, NULL);
+    g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
+    g_ptr_array_add(paths, g_strdup("."));
+    for (guint i = 0; i < paths->len; i++) {
+        g_autofree char *path = g_build_filename(root, paths->pdata[i], NULL);
+        g_autoptr(GDir) entries = g_dir_open(path, 0, NULL);
+        for (const char *name; entries && (name = g_dir_read_name(entries));)
+            g_ptr_array_add(paths, g_build_filename(paths->pdata[i], name, NULL));
+    }
+    g_ptr_array_sort(paths, by_name);
+    GString *snapshot = g_string_new(NULL);
+    for (guint i = 0; i < paths->len; i++) {
+        g_autofree char *text = pcs_test_read(root, paths->pdata[i]);
+        if (text)
+            g_string_append_printf(snapshot, "== %s\n%s\n", (char *)paths->pdata[i], text);
+    }
+    return g_string_free(snapshot, FALSE);
+}
+
 /* Every cell in order, the header's first. */
 static GPtrArray *split_cells(const char *at, gsize *columns)
 {

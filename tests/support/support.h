@@ -18,6 +18,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcsTestFolder, pcs_test_folder_free)
 void pcs_test_write(const char *folder, const char *file, const char *text);
 /* NULL if there is no such file. Free with g_free. */
 char *pcs_test_read(const char *folder, const char *file);
+/* The path and bytes of every file within `folder`/`within`, in order, as one text to compare. */
+char *pcs_test_snapshot(const char *folder, const char *within);
 /* A column is of numbers if each of its cells is a number or empty. Use g_autoptr(PcsSheet). */
 PcsSheet *pcs_test_read_csv(const char *folder, const char *file);
 

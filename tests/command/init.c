@@ -1,0 +1,104 @@
+/* The study that a data file alone gets. */
+#include "command/scene.h"
+
+#include <string.h>
+
+/* Asserts that the pipeline has each line of `lines`, and that it suits its data. */
+static void assert_guess(const char *path, const char *method, const char *override,
+                         const char *lines)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(PcsPipeline) pipeline = pcs_pipeline_from_data(
+        pcs_test_host(), path, method, (const char *[]){override, NULL}, NULL, &error);
+    g_assert_no_error(error);
+    g_auto(GStrv) expected = g_strsplit(lines, "\n", 0);
+    for (char **line = expected; *line; line++) {
+        g_autofree char *whole = g_strconcat("\n", *line, "\n", NULL);
+        pcs_test_assert_contains(pcs_pipeline_text(pipeline), whole);
+    }
+    g_autoptr(PcsResults) results = pcs_pipeline_check(pipeline, NULL, &error);
+    g_assert_no_error(error);
+}
+
+static void public_tables_get_their_method(void)
+{
+    const char *const cases[][3] = {
+        {"hair-eye", NULL, "method = ca\nresampler = calibrated\nresampler = total-2"},
+        {"children", NULL, "method = ca"},
+        {"lattice", NULL, "method = ca"},
+        {"scores", NULL, "method = pca\nscale = false\nmethod = corrected\n[correction spectrum]"},
+        {"decathlon", NULL, "method = pca\nscale = true\nsupplementary-columns = Competition"},
+        {"personality", NULL, "method = pca\nmissing = drop-rows\n[dimension noise]"},
+        {"science-attitudes", "mca", "method = mca"},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *file = g_strdup_printf("examples/%s/%s.csv", cases[i][0], cases[i][0]);
+        g_autofree char *path = pcs_test_source(file);
+        assert_guess(path, cases[i][1], NULL, cases[i][2]);
+    }
+}
+
+/* Sixty rows. In `row`, 'i' is the row's number, 'n' a mark, 'r' a rating, 'c' a category, 't' a
+ * text of its own, and 'g' a mark or often a gap. */
+static char *made_up_table(const char *header, const char *row)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(4);
+    GString *table = g_string_new(header);
+    for (int i = 1; i <= 60; i++)
+        for (const char *kind = row; *kind; kind++) {
+            const int draw = g_rand_int_range(random, 0, 60);
+            g_string_append_c(table, kind == row ? '\n' : ',');
+            if (*kind == 'c' || *kind == 't')
+                g_string_append_printf(table, "w%d", *kind == 'c' ? draw % 3 : i);
+            else if (*kind == 'i' || *kind == 'r')
+                g_string_append_printf(table, "%d", *kind == 'i' ? i : 1 + draw % 5);
+            else if (*kind == 'n' || (*kind == 'g' && draw % 4))
+                g_string_append_printf(table, "%d", 40 + draw);
+            else if (*kind != 'g')
+                g_string_append_c(table, *kind);
+        }
+    return g_string_free(table, FALSE);
+}
+
+static void columns_get_their_roles(void)
+{
+    const char *const cases[][4] = {
+        {"name,a,b,c", "tnnn", NULL, "method = pca\nscale = false"},
+        {"name,a,b,c", "trrr", NULL, "method = pca"},
+        {"ID,a,b,dose,remark,\"site; #2\"", "inn7tc", NULL,
+         "labels = ID\nignore = dose; remark\nsupplementary-columns = \"site; #2\""},
+        {"a,b,c,d", "gggg", NULL, "missing = mean"},
+        {"a,b,c,age,note", "cccnt", NULL,
+         "method = mca\nignore = note\nsupplementary-columns = age"},
+        {"person,a,b,c", "cnnn", "data.unit=person", "unit = person\ndraw = units"},
+    };
+    g_autoptr(PcsTestFolder) folder = pcs_test_folder_new();
+    g_autofree char *path = g_build_filename(folder, "table.csv", NULL);
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *table = made_up_table(cases[i][0], cases[i][1]);
+        pcs_test_write(folder, "table.csv", table);
+        assert_guess(path, NULL, cases[i][2], cases[i][3]);
+    }
+}
+
+static void run_does_what_init_prints(void)
+{
+    g_autoptr(PcsTestFolder) folder = scene_new("");
+    g_autoptr(PcsTestOutcome) outcome = pcs_test_shell(
+        folder, "\"$PCASTAB\" init hair-eye.csv >saved && \"$PCASTAB\" run saved -o one &&"
+                "\"$PCASTAB\" run hair-eye.csv -o two && cat hair-eye.csv | \"$PCASTAB\" run - &&"
+                "for run in one two results; do cat $run/*.csv $run/*/*.csv >$run.all; done &&"
+                "cmp one.all two.all && cmp one.all results.all && ls one/calibrated");
+    pcs_test_assert_status(outcome, 0);
+    pcs_test_assert_contains(outcome->out, "regions.csv");
+    pcs_test_assert_contains(outcome->err, "note: Guessed 'method = ca'");
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/init/public-tables", public_tables_get_their_method);
+    g_test_add_func("/init/roles", columns_get_their_roles);
+    g_test_add_func("/init/run", run_does_what_init_prints);
+    return g_test_run();
+}
