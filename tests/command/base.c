@@ -24,7 +24,7 @@ static int significant_digits(const char *text)
 
 static void assert_exact_and_short(double value)
 {
-    char text[PCS_NUMBER_SIZE], shorter[40];
+    char text[PCS_NUMBER_SIZE], shorter[320];
     const gsize length = pcs_format_exact(value, text);
     g_assert_cmpuint(length, ==, strlen(text));
     g_assert_cmpfloat(strtod(text, NULL), ==, value);
