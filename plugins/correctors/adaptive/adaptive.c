@@ -1,0 +1,131 @@
+/* The posterior mean of the sorted population eigenvalues. The likelihood is that of the
+ * Marchenko-Pastur equation's residuals. The prior is a mixture of families (clusters, smooth
+ * curves and free shapes, each with or without outliers), which are averaged by their evidence. */
+#include "adaptive/search.h"
+#include "common/shrink.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { BLOCKS = 40, GUIDE_STEPS = 96, FEWEST_DRAWS = 16 };
+/* Models with less than this share of the evidence are left out of the average. */
+#define LEAST_SHARE 0.004
+
+/* Blocks also start wherever the estimate has fallen by as much as the sample can resolve. */
+static PcsBlocks *choose_blocks(const PcsProblem *problem, const double *estimate)
+{
+    gsize p = problem->variables;
+    double step =
+        MAX(log(estimate[0] / estimate[p - 1]) / GUIDE_STEPS, 2 / sqrt((double)problem->freedom));
+    double ratio = exp(-step);
+    g_autofree gboolean *starts = g_new0(gboolean, p);
+    for (gsize i = 1, last = 0; i < p; i++) {
+        starts[i] = estimate[i] < ratio * estimate[last];
+        last = starts[i] ? i : last;
+    }
+    return pcs_blocks_new(p, PCS_MOST_SPIKES, 1 + p / BLOCKS, starts);
+}
+
+static void set_guide(PcsGuide *guide, const double *estimate)
+{
+    guide->nodes.count = guide->blocks->count;
+    pcs_blocks_gather(guide->blocks, estimate, guide->nodes.value);
+    for (gsize j = 0; j < guide->nodes.count; j++) {
+        guide->nodes.weight[j] = (double)guide->blocks->size[j];
+        guide->logarithm[j] = log(guide->nodes.value[j]);
+    }
+}
+
+/* The noise depends on the population, so a free shape is fitted first and the noise taken from
+ * that. If even a free shape fits badly, the data are noisier than Gaussian data would be. */
+static void calibrate(PcsFitter *fitter, PcsGuide *guide, double *estimate)
+{
+    PcsLikelihood *likelihood = &fitter->likelihood;
+    pcs_likelihood_init(likelihood, guide->problem, &guide->nodes, 0.6);
+    g_autoptr(PcsModel) model = pcs_model_new(guide, pcs_free_family, 0, 0);
+    if (!model)
+        return;
+    pcs_fit_mode(fitter, model, -INFINITY);
+    pcs_model_render(model, model->point, estimate);
+    set_guide(guide, estimate);
+    pcs_likelihood_init(likelihood, guide->problem, &guide->nodes, 0);
+    double squares = pcs_fit_mode(fitter, model, -INFINITY);
+    pcs_likelihood_widen(likelihood, MAX(1, squares / (double)likelihood->residuals));
+}
+
+static int by_evidence(gconstpointer a, gconstpointer b)
+{
+    double first = (*(PcsModel *const *)a)->evidence;
+    double second = (*(PcsModel *const *)b)->evidence;
+    return (first < second) - (first > second);
+}
+
+/* Each model gets draws in proportion to its evidence. */
+static gboolean average(PcsFitter *fitter, GPtrArray *models, PcsCorrectorOutput *output,
+                        GError **error)
+{
+    g_ptr_array_sort(models, by_evidence);
+    const PcsModel *leader = models->pdata[0];
+    const PcsProblem *problem = leader->guide->problem;
+    double best = leader->evidence;
+    double all = 0;
+    for (guint m = 0; m < models->len; m++)
+        all += exp(((PcsModel *)models->pdata[m])->evidence - best);
+    double draws = (double)pcs_settings_integer(problem->input->options, "draws");
+    g_autofree double *mean = g_new(double, problem->variables);
+    double total = 0;
+    for (guint m = 0; m < models->len; m++) {
+        PcsModel *model = models->pdata[m];
+        double share = exp(model->evidence - best) / all;
+        if (!(share >= LEAST_SHARE))
+            break;
+        if (!pcs_fit_mean(fitter, model, 2 * (gsize)((FEWEST_DRAWS + share * draws) / 2), mean,
+                          error))
+            return FALSE;
+        double weight = exp(model->evidence - best);
+        total += weight;
+        for (gsize i = 0; i < problem->variables; i++)
+            output->population[i] += weight / total * (mean[i] - output->population[i]);
+    }
+    output->converged = leader->converged && total > 0;
+    return TRUE;
+}
+
+static gboolean solve(const PcsProblem *problem, PcsCorrectorOutput *output, GError **error)
+{
+    pcs_shrink(problem, output->population);
+    g_autoptr(PcsBlocks) blocks = choose_blocks(problem, output->population);
+    PcsGuide guide = {problem, blocks};
+    set_guide(&guide, output->population);
+    g_autofree PcsFitter *fitter = g_new(PcsFitter, 1);
+    fitter->iterations = 0;
+    calibrate(fitter, &guide, output->population);
+    g_autoptr(GPtrArray) models = pcs_search_models(fitter, &guide, error);
+    if (!models || !average(fitter, models, output, error))
+        return FALSE;
+    output->iterations = fitter->iterations;
+    return TRUE;
+}
+
+static gboolean correct(const PcsCorrectorInput *input, PcsCorrectorOutput *output, GError **error)
+{
+    return pcs_problem_solve(solve, input, output, error);
+}
+
+static const PcsOption options[] = {
+    {"draws", PCS_OPTION_INTEGER, "400", "Draws from the posterior that its mean is taken over", 0,
+     1000000},
+    {0},
+};
+
+const PcsPlugin pcs_plugin = {
+    PCS_PLUGIN_HEADER,
+    .name = "adaptive",
+    .version = PCS_VERSION,
+    .summary = "Averages clustered, smooth and spiked populations by how well each explains the "
+               "sample",
+    .reference = "Bai and Silverstein (2004), CLT for linear spectral statistics of "
+                 "large-dimensional sample covariance matrices",
+    .options = options,
+    .corrector = &(const PcsCorrector){sizeof(PcsCorrector), correct},
+};
