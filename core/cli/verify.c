@@ -1,5 +1,5 @@
 /* Runs a plugin's checks in a child process, so that a crash or a hang is one more failure. */
-#include "verify.h"
+#include "cli/cli.h"
 
 #include <errno.h>
 #include <pcastab/pcastab.h>

@@ -5,6 +5,8 @@
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 
+static const double MOST_PUSH = 2;
+
 typedef struct {
     double lower, upper;
 } Range;
@@ -16,7 +18,7 @@ typedef struct {
     double degrees, z;
     double *sample, *corrected;
     Range luck;    /* quantiles of the variance along a fixed axis, over its true value */
-    double *above; /* a cautious value for each axis bounded so far */
+    double *above; /* the middle of the range of each axis bounded so far */
     PcsBulk bulk;  /* what lies below the axis in hand */
 } Bounder;
 
@@ -41,17 +43,31 @@ static double inflation(const Bounder *self, gsize axis)
     return fmax((self->evidence->kurtosis[axis] - 1) / 2, 1);
 }
 
+/* An infinite axis above would push an eigenvalue near `value` down by one degree of freedom. This
+ * is how many more the finite ones do, with a cap for those that may be ties. */
+static double further_push(const Bounder *self, gsize higher, double value)
+{
+    double push = 0;
+    for (gsize i = 0; i < higher; i++)
+        push += value / fmax(self->above[i] - value, value / MOST_PUSH);
+    return push;
+}
+
 /* For Gaussian rows, a range for the eigenvalue of `axis` over the bulk that lies below `last`,
- * with `higher` axes above it. The lower bound takes those to be infinite, which is the worst case:
- * each then only uses up a degree of freedom. */
+ * with `higher` axes above it. */
 static Range gaussian_range(const Bounder *self, gsize axis, gsize last, gsize higher)
 {
     double n = self->degrees, rest = sum(self->sample, last + 1, self->variables);
+    /* Leading axes that are left out may tie with the top of the bulk, so it stands in for them. */
     PcsObserved top = {self->sample[axis] * n / (n - higher), rest * n / (n - last), n - higher,
-                       &self->bulk};
+                       &self->bulk, .stand_ins = last - higher};
+    double lower = pcs_invert_lower(&top, self->z);
+    if (higher > 0) {
+        top.observed *= 1 + further_push(self, higher, lower * self->luck.upper) / n;
+        lower = pcs_invert_lower(&top, self->z);
+    }
     PcsObserved bottom = {self->sample[axis], rest * n / fmax(n - last - 1, 1), n, &self->bulk};
-    return (Range){pcs_invert_lower(&top, self->z),
-                   pcs_invert_upper(&bottom, self->above, higher, self->z)};
+    return (Range){lower, pcs_invert_upper(&bottom, self->above, higher, self->z)};
 }
 
 /* At each end of an eigenvalue's range, the sample's variance along the true axis. */
@@ -97,7 +113,10 @@ static Range cumulative_range(const Bounder *self, gsize last)
     Range own = {0, 0};
     for (gsize axis = 0; axis <= last; axis++) {
         Range one = own_variance(self, gaussian_range(self, axis, last, 0));
-        own.lower += fmin(one.lower, self->sample[axis]);
+        /* Axes that are mostly noise share one piece of luck, rather than each having its own. */
+        double noise = fmax(1 - one.lower / self->sample[axis], 0);
+        double pooling = pow(self->luck.upper, noise * (1 / sqrt(last + 1.0) - 1));
+        own.lower += fmin(one.lower, self->sample[axis]) * pooling;
         own.upper += one.upper;
     }
     own.upper = fmin(own.upper, sum(self->sample, 0, last + 1));
@@ -134,7 +153,7 @@ static void bound_axis(Bounder *self, gsize axis, PcsBound *eigenvalue, PcsBound
     pcs_bulk_init(&self->bulk, self->corrected + axis + 1, p - axis - 1);
     Range gaussian = gaussian_range(self, axis, axis, axis), own = own_variance(self, gaussian);
     gboolean in_noise = is_in_noise(self, axis, gaussian.lower);
-    self->above[axis] = sqrt(gaussian.lower * fmax(gaussian.lower, self->corrected[axis]));
+    self->above[axis] = sqrt(gaussian.lower * gaussian.upper);
 
     Range part = share_range(self, own, axis, axis);
     Range total = cumulative_range(self, axis);

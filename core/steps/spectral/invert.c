@@ -50,17 +50,16 @@ typedef struct {
     double luck; /* how far the axis's own variance exceeds its eigenvalue, at the bound */
 } Lower;
 
-/* Scales the bulk to add up to `total` with none above `ceiling`. */
+/* Scales the bulk to add up to `total`. What then stands above `ceiling` spills onto the next in
+ * line, which makes as many ties as the total allows: the worst case. */
 static void fill_to_ceiling(const PcsBulk *bulk, double total, double ceiling, PcsAtom *filled)
 {
-    double left[PCS_MOST_ATOMS + 1];
-    left[bulk->count] = 0;
-    for (gsize i = bulk->count; i-- > 0;)
-        left[i] = left[i + 1] + bulk->atoms[i].value * bulk->atoms[i].count;
+    double spill = 0;
     for (gsize i = 0; i < bulk->count; i++) {
         PcsAtom atom = bulk->atoms[i];
-        filled[i] = (PcsAtom){fmin(ceiling, atom.value / left[i] * total), atom.count};
-        total = fmax(total - filled[i].value * atom.count, 0);
+        double value = atom.value * total + spill / atom.count;
+        filled[i] = (PcsAtom){fmin(value, ceiling), atom.count};
+        spill = (value - filled[i].value) * atom.count;
     }
 }
 
@@ -73,6 +72,8 @@ static gboolean is_large_enough(gpointer data, double candidate)
     atoms[0] = (PcsAtom){candidate, 1};
     double total = sample->rest + fmax(sample->observed - candidate * self->luck, 0);
     fill_to_ceiling(sample->bulk, total, candidate, atoms + 1);
+    if (sample->bulk->count > 0)
+        atoms[1].count += sample->stand_ins;
     return pcs_edge_quantile(&self->edge, atoms, sample->bulk->count + 1) >= sample->observed;
 }
 

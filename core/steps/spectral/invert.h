@@ -21,6 +21,7 @@ typedef struct {
     double rest;     /* the sum of those below it */
     double degrees;
     const PcsBulk *bulk;
+    gsize stand_ins; /* for the lower bound: more copies of the bulk's largest eigenvalue */
 } PcsObserved;
 
 /* For the largest eigenvalue of a population. */
