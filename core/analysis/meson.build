@@ -1,1 +1,3 @@
-core_sources += files()
+core_sources += files(
+  'ca-points.c', 'ca.c', 'decompose.c', 'mca.c', 'model.c', 'pca-points.c', 'pca.c', 'shape.c',
+)

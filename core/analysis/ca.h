@@ -1,0 +1,57 @@
+/* Correspondence analysis. It treats rows and columns alike, so the table is held with its short
+ * side down and its long side across: eigenproblems are small and loops are long. */
+#pragma once
+
+#include "analysis/model.h"
+
+enum { PCS_SHORT, PCS_LONG };
+
+typedef struct {
+    gsize active, extra;
+    gsize slot; /* of its first point */
+} PcsCaSide;
+
+/* Counts and their margins. The cells run: the active table, the short side's supplementary
+ * profiles, then the long side's. */
+typedef struct {
+    double *cells;
+    double total;
+    double *sums[2];     /* of each point of a side, active then supplementary */
+    double *inverses[2]; /* their reciprocals, 0 for an empty point */
+} PcsCaCounts;
+
+typedef struct PcsCa {
+    PcsCaSide sides[2];
+    int row_side;
+    gsize n_cells;
+    PcsCaCounts counts;
+    PcsMatrix standard[2]; /* rank x active: coordinates of unit variance */
+    double *contiguity;    /* for each axis of a graph; else NULL */
+} PcsCa;
+
+gboolean pcs_ca_fit(PcsModel *model, PcsJob *job, GError **error);
+void pcs_ca_reference(const PcsModel *model, PcsMatrix frame);
+
+static inline PcsMatrix pcs_ca_active(const PcsCa *ca, const double *cells)
+{
+    return pcs_matrix(cells, ca->sides[PCS_SHORT].active, ca->sides[PCS_LONG].active);
+}
+
+/* The index of a cell, with active rows and columns first; G_MAXSIZE if both are supplementary. */
+gsize pcs_ca_cell(const PcsCa *ca, gsize row, gsize column);
+
+PcsCaCounts pcs_ca_counts_new(const PcsCa *ca, PcsPool *pool);
+/* Works out the margins from the cells. */
+void pcs_ca_add_up(const PcsCa *ca, PcsCaCounts *counts);
+/* Dr^-1/2 (P - rc') Dc^-1/2, short x long. `scratch` holds a double for each long-side point. */
+void pcs_ca_residuals(const PcsCa *ca, const PcsCaCounts *counts, PcsMatrix out, double *scratch);
+
+/* Places one side's profiles in a frame, given the other side's standard coordinates. */
+void pcs_ca_project_side(const PcsCa *ca, const PcsCaCounts *counts, int side, PcsMatrix standard,
+                         PcsMatrix frame);
+/* Places each category at the centre of its rows. `masses` gets each category's count. */
+void pcs_ca_place_categories(const PcsModel *model, const PcsCaCounts *counts, PcsMatrix frame,
+                             double *masses);
+/* Places every point. */
+void pcs_ca_project(const PcsModel *model, const PcsCaCounts *counts, const PcsMatrix standard[2],
+                    PcsMatrix frame, double *masses);

@@ -1,0 +1,81 @@
+/* A fitted PCA, CA or MCA: its eigenvalues, and its points on the reference axes. */
+#pragma once
+
+#include "analysis/pool.h"
+#include "analysis/spectrum.h"
+#include "analysis/vector.h"
+#include "data/dataset.h"
+
+typedef enum { PCS_SET_ROW, PCS_SET_COLUMN, PCS_SET_CATEGORY, PCS_SET_COUNT } PcsSet;
+
+extern const char *const pcs_set_names[PCS_SET_COUNT];
+
+typedef struct {
+    PcsSet set;
+    gboolean active;
+    const char *label;
+    gsize position;  /* rises with the place in the file, within a set */
+    double mass;     /* NAN where it has no meaning */
+    double distance; /* squared, from the origin in the whole space */
+} PcsPoint;
+
+/* Points run: active columns, supplementary columns, categories, active rows, supplementary rows.
+ *
+ * A frame is a matrix of coordinates with a row for each axis and a column for each slot. Slots are
+ * points, with one exception: where `lift` has rows, the active columns give way to that many
+ * working dimensions, and their coordinates are the working ones times `lift`. A frame may stop
+ * short of the rows. */
+struct PcsModel {
+    const PcsDataset *data;
+    PcsMethod method;
+    gboolean scaled;
+    PcsPool *pool;
+
+    guint axes;
+    gsize rank;
+    gsize dimension;       /* non-null axes that endless data could give */
+    double *eigenvalues;   /* `dimension` of them, 0 past the rank */
+    double *roots;         /* their square roots, up to the rank */
+    double *inverse_roots; /* and the reciprocals of those */
+    double trace;
+    double observations;           /* rows, or the total count */
+    double effective_observations; /* Kish's, under row weights */
+
+    PcsPoint *points;
+    gsize n_points, n_columns, first_row; /* n_columns counts the active ones */
+    gsize *file_order;                    /* the points: rows, columns, then categories */
+    PcsMatrix lift;
+    PcsMatrix coordinates; /* axes x points; NAN for a point with no position */
+
+    /* The one that matches `method`. */
+    struct PcsPca *pca;
+    struct PcsCa *ca;
+    struct PcsMca *mca;
+};
+
+/* What is known of the data's axes before the fit. */
+gsize pcs_dataset_dimension(const PcsDataset *data);
+gsize pcs_dataset_rank_bound(const PcsDataset *data);
+double pcs_dataset_observations(const PcsDataset *data);
+/* Active columns; MCA's are its categories. */
+gsize pcs_dataset_columns(const PcsDataset *data);
+
+/* Gives coordinates on `axes` axes, or on as many as there are. Borrows `data`. */
+PcsModel *pcs_model_fit(const PcsDataset *data, gboolean scaled, guint axes, PcsJob *job,
+                        GError **error);
+void pcs_model_free(PcsModel *model);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcsModel, pcs_model_free)
+
+/* The slot of a point that is not a lifted column; `n_points` gives the number of slots. */
+static inline gsize pcs_model_slot(const PcsModel *model, gsize point)
+{
+    return model->lift.rows ? point - model->n_columns + model->lift.rows : point;
+}
+
+/* Fills a frame with the data's own coordinates, 0 where a point has none. */
+void pcs_model_reference(const PcsModel *model, PcsMatrix frame);
+
+/* For the methods: records the spectrum, or fails if it has no axis. */
+gboolean pcs_model_set_spectrum(PcsModel *model, const double *values, gsize rank, GError **error);
+/* The sign that makes the largest of values[j] * scales[j] positive; `scales` may be NULL. */
+double pcs_axis_sign(const double *values, const double *scales, gsize count);
