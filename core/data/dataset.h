@@ -73,5 +73,8 @@ extern const PcsOption pcs_data_options[];
  * the "data" section, notes and warnings to `results`, and fills in the settings it detected. */
 PcsDataset *pcs_dataset_load(PcsSettings *data, PcsSettings *analysis, PcsJob *job,
                              PcsResults *results, GError **error);
+/* The same for bytes in memory, which `file` only names. Sixteen zeros must follow them. */
+PcsDataset *pcs_dataset_parse(GBytes *bytes, PcsSettings *data, PcsSettings *analysis, PcsJob *job,
+                              PcsResults *results, GError **error);
 void pcs_dataset_free(PcsDataset *dataset);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcsDataset, pcs_dataset_free)

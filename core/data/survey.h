@@ -15,7 +15,7 @@ typedef struct {
     char *name; /* as a pipeline names it */
     PcsColumnKind kind;
     gsize missing;
-    gsize distinct; /* values other than missing ones, counted up to PCS_SURVEY_DISTINCT */
+    gsize distinct;         /* values other than missing ones, counted up to PCS_SURVEY_DISTINCT */
     double mean, deviation; /* of its numbers; 0 for text */
 } PcsColumnSurvey;
 
@@ -23,7 +23,7 @@ typedef struct {
     gsize rows, n_columns;
     PcsColumnSurvey *columns; /* in file order */
     gsize complete_rows;      /* with no missing cell, the labels aside */
-    gboolean labelled;        /* `labels = auto` takes the first column under every method */
+    gboolean labelled;        /* `labels = auto` takes the first column in PCA and CA */
 } PcsSurvey;
 
 /* Reads the file as [data] describes it, whatever the layout. Standard input or a pipe is kept

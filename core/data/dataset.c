@@ -1,0 +1,81 @@
+#include "data/formats/formats.h"
+#include "data/layouts/layouts.h"
+#include "data/options.h"
+
+static gboolean arrange(PcsTable *table, PcsDataset *dataset, GError **error)
+{
+    static PcsLayoutReader *const readers[] = {[PCS_LAYOUT_TABLE] = pcs_layout_table};
+    PcsSection *section = table->reading->section;
+    pcs_section_set(section, "rows", (double)table->rows);
+    g_auto(PcsSelection) selection = {0};
+    pcs_selection_init(&selection, table);
+    if (!readers[dataset->layout](&selection, dataset, error))
+        return FALSE;
+    pcs_section_set(section, "columns",
+                    (double)(table->n_columns - (selection.label != PCS_NO_COLUMN)));
+    pcs_section_set(section, "dropped_rows", (double)selection.dropped);
+    return TRUE;
+}
+
+static PcsDataset *parse(const PcsReading *reading, GBytes *bytes, GError **error)
+{
+    g_autoptr(PcsDigest) digest = pcs_digest_start(bytes, reading->job);
+    g_autoptr(PcsDataset) dataset = g_new0(PcsDataset, 1);
+    *dataset = (PcsDataset){g_strdup(reading->name), reading->layout, reading->method};
+    pcs_section_set_text(reading->section, "file", reading->name);
+    g_autoptr(PcsTable) table = pcs_table_read(reading, bytes, error);
+    if (!table || !arrange(table, dataset, error))
+        return NULL;
+    pcs_section_set_text(reading->section, "detected", reading->detected->str);
+    pcs_section_set_text(reading->section, "sha256", pcs_digest_wait(digest));
+    return pcs_job_proceed(reading->job, error) ? g_steal_pointer(&dataset) : NULL;
+}
+
+PcsDataset *pcs_dataset_parse(GBytes *bytes, PcsSettings *data, PcsSettings *analysis, PcsJob *job,
+                              PcsResults *results, GError **error)
+{
+    g_auto(PcsReading) reading = pcs_reading_start(data, job, results);
+    reading.analysis = analysis;
+    if (!pcs_reading_settle_keys(&reading, error))
+        return NULL;
+    g_autoptr(GBytes) content =
+        bytes ? g_bytes_ref(bytes)
+              : pcs_source_read(&reading, pcs_settings_text(data, "file"), FALSE, error);
+    return content ? parse(&reading, content, error) : NULL;
+}
+
+PcsDataset *pcs_dataset_load(PcsSettings *data, PcsSettings *analysis, PcsJob *job,
+                             PcsResults *results, GError **error)
+{
+    return pcs_dataset_parse(NULL, data, analysis, job, results, error);
+}
+
+static void clear_margin(PcsMargin *margin)
+{
+    g_strfreev(margin->labels);
+    g_free(margin->position);
+}
+
+void pcs_dataset_free(PcsDataset *dataset)
+{
+    if (!dataset)
+        return;
+    clear_margin(&dataset->rows);
+    clear_margin(&dataset->columns);
+    for (gsize k = 0; k < dataset->active_factors + dataset->extra_factors; k++)
+        pcs_factor_clear(&dataset->factors[k]);
+    if (dataset->unit_counts) {
+        g_free(dataset->unit_counts->start);
+        g_free(dataset->unit_counts->cell);
+        g_free(dataset->unit_counts->count);
+    }
+    g_free(dataset->source);
+    g_free(dataset->values);
+    g_free(dataset->extra_rows);
+    g_free(dataset->extra_columns);
+    g_free(dataset->weights);
+    g_free(dataset->factors);
+    g_free(dataset->unit_of_row);
+    g_free(dataset->unit_counts);
+    g_free(dataset);
+}

@@ -1,0 +1,106 @@
+#include "data/formats/source.h"
+
+#include "base/format.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { LONGEST_READ = 32 << 20, SHORTEST_READ = 64 << 10, PATIENCE_MS = 100 };
+
+/* A stream belongs to the process, and so does the memory of it. */
+G_LOCK_DEFINE_STATIC(kept);
+static char *kept_path;
+static GBytes *kept_bytes;
+
+static GBytes *take_kept(const char *path)
+{
+    G_LOCK(kept);
+    GBytes *bytes = g_strcmp0(kept_path, path) == 0 ? g_steal_pointer(&kept_bytes) : NULL;
+    G_UNLOCK(kept);
+    return bytes;
+}
+
+static void keep_stream(const char *path, GBytes *bytes)
+{
+    G_LOCK(kept);
+    g_free(kept_path);
+    g_bytes_unref(kept_bytes);
+    kept_path = g_strdup(path);
+    kept_bytes = g_bytes_ref(bytes);
+    G_UNLOCK(kept);
+}
+
+static gboolean check_size(const PcsReading *reading, double bytes, GError **error)
+{
+    return bytes <= PCS_MAX_FILE_BYTES ||
+           pcs_refuse(reading, 0, error,
+                      "the file is past the limit of %s GB; use fewer rows or columns",
+                      pcs_counted(PCS_MAX_FILE_BYTES / 1e9).text);
+}
+
+static GBytes *read_all(const PcsReading *reading, int file, gsize expected, GError **error)
+{
+    g_auto(PcsBuffer) buffer = {0};
+    if (!check_size(reading, (double)expected, error) ||
+        !pcs_buffer_reserve(&buffer, expected + SHORTEST_READ, reading, error))
+        return NULL;
+    while (pcs_job_proceed(reading->job, error) &&
+           check_size(reading, (double)buffer.size, error) &&
+           pcs_buffer_reserve(&buffer, SHORTEST_READ, reading, error)) {
+        /* Waiting in short spells lets a silent pipe be interrupted. */
+        if (poll(&(struct pollfd){file, POLLIN}, 1, PATIENCE_MS) <= 0)
+            continue;
+        const gssize got =
+            read(file, buffer.data + buffer.size, MIN(buffer.capacity - buffer.size, LONGEST_READ));
+        if (got == 0)
+            return pcs_buffer_finish(&buffer);
+        if (got > 0) {
+            buffer.size += got;
+        } else if (errno != EINTR && errno != EAGAIN) {
+            pcs_reading_set_error(reading, 0, error, "cannot be read (%s); name a data file",
+                                  g_strerror(errno));
+            break;
+        }
+    }
+    return NULL;
+}
+
+static GBytes *read_path(const PcsReading *reading, const char *path, gboolean *is_stream,
+                         GError **error)
+{
+    const gboolean is_input = strcmp(path, "-") == 0;
+    const int file = is_input ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    if (file < 0) {
+        const char *cause = g_strerror(errno);
+        const char *key = g_strcmp0(path, pcs_settings_text(reading->data, "file")) == 0
+                              ? "file"
+                              : "stop-words-file";
+        pcs_settings_set_error(reading->data, key, error,
+                               "cannot open '%s' (%s); check the path, which in a pipeline is "
+                               "relative to the pipeline file",
+                               path, cause);
+        return NULL;
+    }
+    struct stat status;
+    const gboolean is_regular = fstat(file, &status) == 0 && S_ISREG(status.st_mode);
+    *is_stream = is_input || !is_regular;
+    GBytes *bytes = read_all(reading, file, is_regular ? status.st_size : 0, error);
+    if (!is_input)
+        close(file);
+    return bytes;
+}
+
+GBytes *pcs_source_read(const PcsReading *reading, const char *path, gboolean keep, GError **error)
+{
+    gboolean is_stream = TRUE;
+    GBytes *bytes = take_kept(path);
+    if (!bytes)
+        bytes = read_path(reading, path, &is_stream, error);
+    if (bytes && keep && is_stream)
+        keep_stream(path, bytes);
+    return bytes;
+}

@@ -1,0 +1,178 @@
+/* Cells that hold no number where one is needed. */
+#include "base/format.h"
+#include "data/layouts/selection.h"
+
+PcsMissing pcs_missing_policy(const PcsReading *reading)
+{
+    return (PcsMissing)pcs_settings_choice(reading->data, "missing");
+}
+
+static gboolean is_numeric(const PcsSelection *selection, gsize column)
+{
+    const PcsRole role = selection->column_role[column];
+    return column == selection->weight || role == PCS_ROLE_EXTRA ||
+           (role == PCS_ROLE_ACTIVE && selection->reading->method != PCS_METHOD_MCA);
+}
+
+/* Supplementary rows need only the active columns, and no row needs a supplementary category. */
+static gboolean is_needed(const PcsSelection *selection, gsize row, gsize column)
+{
+    const PcsRole role = selection->column_role[column];
+    if (selection->row_role[row] == PCS_ROLE_ACTIVE)
+        return role <= PCS_ROLE_EXTRA || column == selection->weight || column == selection->unit;
+    return selection->row_role[row] == PCS_ROLE_EXTRA && role == PCS_ROLE_ACTIVE &&
+           selection->reading->method != PCS_METHOD_MCA;
+}
+
+static gboolean refuse_text(const PcsSelection *selection, gsize row, gsize column, GError **error)
+{
+    const gboolean is_table = selection->reading->layout == PCS_LAYOUT_TABLE;
+    const char *remedy = "correct it, or write NA if it is missing";
+    if (is_table && pcs_column_is_text(&selection->table->columns[column]))
+        remedy = "name this column of text under 'ignore', 'labels' or 'supplementary-columns', "
+                 "or use 'method = mca'";
+    else if (is_table && column == 0 && selection->label == PCS_NO_COLUMN)
+        remedy = "correct it, or name the column under 'labels' if it names the rows";
+    else if (row == 0)
+        remedy = "correct it, or check 'header' and 'skip-rows' if this row is not data";
+    return pcs_table_refuse_cell(selection->table, row, column, remedy, error);
+}
+
+static gboolean refuse_gap(const PcsSelection *selection, gsize row, gsize column, GError **error)
+{
+    static const char *const remedies[] = {
+        [PCS_METHOD_PCA] = "fill it in, or set 'missing = drop-rows' or 'missing = mean' in [data]",
+        [PCS_METHOD_CA] = "fill it in, with 0 for no count, or set 'missing = drop-rows' in [data]",
+        [PCS_METHOD_MCA] =
+            "fill it in, or set 'missing = drop-rows' or 'missing = category' in [data]"};
+    const char *remedy = remedies[selection->reading->method];
+    if (column == selection->weight || column == selection->unit ||
+        selection->reading->layout != PCS_LAYOUT_TABLE)
+        remedy = "fill it in, or set 'missing = drop-rows' in [data]";
+    return pcs_table_refuse_cell(selection->table, row, column, remedy, error);
+}
+
+/* The policy for one gap. A supplementary variable must not shape the axes by costing them rows. */
+static PcsMissing policy_at(const PcsSelection *selection, gsize column)
+{
+    const PcsMissing policy = pcs_missing_policy(selection->reading);
+    if (policy == PCS_MISSING_ERROR)
+        return policy;
+    if (column == selection->weight || column == selection->unit)
+        return policy == PCS_MISSING_DROP_ROWS ? policy : PCS_MISSING_ERROR;
+    if (selection->column_role[column] == PCS_ROLE_EXTRA &&
+        selection->reading->method == PCS_METHOD_PCA)
+        return PCS_MISSING_MEAN;
+    return policy;
+}
+
+static gboolean settle_row(PcsSelection *selection, gsize row, const GArray *columns,
+                           GError **error)
+{
+    gboolean drop = FALSE;
+    for (guint k = 0; k < columns->len; k++) {
+        const gsize column = g_array_index(columns, gsize, k);
+        const double value = pcs_table_value(selection->table, row, column);
+        if (!isnan(value) || !is_needed(selection, row, column))
+            continue;
+        if (!is_numeric(selection, column) && !pcs_lacks_level(value))
+            continue;
+        if (pcs_cell_kind(value) == PCS_CELL_TEXT)
+            return refuse_text(selection, row, column, error);
+        if (policy_at(selection, column) == PCS_MISSING_ERROR)
+            return refuse_gap(selection, row, column, error);
+        drop |= policy_at(selection, column) == PCS_MISSING_DROP_ROWS;
+    }
+    if (drop)
+        selection->row_role[row] = PCS_ROLE_NONE;
+    return TRUE;
+}
+
+/* Returns how many gaps were filled, or -1 if there is no value to take a mean of. */
+static gssize fill_with_mean(PcsSelection *selection, gsize column)
+{
+    PcsTable *table = selection->table;
+    double mean = 0, total = 0;
+    for (gsize i = 0; i < table->rows; i++) {
+        const double value = pcs_table_value(table, i, column);
+        const double weight =
+            selection->weight == PCS_NO_COLUMN ? 1 : pcs_table_value(table, i, selection->weight);
+        if (selection->row_role[i] != PCS_ROLE_ACTIVE || isnan(value) || weight <= 0)
+            continue;
+        total += weight;
+        mean += weight / total * (value - mean);
+    }
+    gssize filled = 0;
+    for (gsize i = 0; i < table->rows; i++)
+        if (isnan(pcs_table_value(table, i, column)) && is_needed(selection, i, column)) {
+            table->values[i * table->n_columns + column] = mean;
+            filled++;
+        }
+    return filled > 0 && total == 0 ? -1 : filled;
+}
+
+static gboolean fill_gaps(PcsSelection *selection, const GArray *columns, GError **error)
+{
+    PcsMention filled = {0};
+    gsize cells = 0;
+    for (guint k = 0; k < columns->len; k++) {
+        const gsize column = g_array_index(columns, gsize, k);
+        const char *name = selection->table->columns[column].name;
+        if (!is_numeric(selection, column) || policy_at(selection, column) != PCS_MISSING_MEAN)
+            continue;
+        const gssize count = fill_with_mean(selection, column);
+        if (count < 0)
+            return pcs_refuse(selection->reading, 0, error,
+                              "column '%s' has no value in any active row; name it under 'ignore'",
+                              name);
+        if (count > 0)
+            pcs_mention(&filled, name);
+        cells += count;
+    }
+    if (cells > 0)
+        pcs_results_warn(selection->reading->results,
+                         "Replaced %s missing value%s by the column's mean, in %s. This makes "
+                         "those columns look more certain than they are.",
+                         pcs_counted((double)cells).text, pcs_plural(cells), filled.text);
+    return TRUE;
+}
+
+static gboolean check_magnitudes(const PcsSelection *selection, GError **error)
+{
+    const PcsTable *table = selection->table;
+    for (gsize i = 0; table->has_giants && i < table->rows; i++)
+        for (gsize j = 0; j < table->n_columns; j++)
+            if (fabs(pcs_table_value(table, i, j)) > PCS_LARGEST_VALUE && is_numeric(selection, j))
+                return pcs_table_refuse(table, i, j, error,
+                                        "%s in column '%s' is too large to compute with; rescale "
+                                        "the column, or write NA if it stands for a missing value",
+                                        pcs_table_excerpt(table, i, j).text,
+                                        table->columns[j].name);
+    return TRUE;
+}
+
+gboolean pcs_settle_cells(PcsSelection *selection, GError **error)
+{
+    const PcsTable *table = selection->table;
+    if (!check_magnitudes(selection, error))
+        return FALSE;
+    g_autoptr(GArray) columns = g_array_new(FALSE, FALSE, sizeof(gsize));
+    for (gsize j = 0; j < table->n_columns; j++)
+        if (table->columns[j].cells[PCS_CELL_NUMBER] < table->rows)
+            g_array_append_val(columns, j);
+    const gsize unused = pcs_count_role(selection->row_role, table->rows, PCS_ROLE_NONE);
+    for (gsize i = 0; i < table->rows; i++)
+        if (!settle_row(selection, i, columns, error))
+            return FALSE;
+    const gsize dropped = pcs_count_role(selection->row_role, table->rows, PCS_ROLE_NONE) - unused;
+    selection->dropped += dropped;
+    if (dropped > 0 && pcs_count_role(selection->row_role, table->rows, PCS_ROLE_ACTIVE) == 0)
+        return pcs_refuse(selection->reading, 0, error,
+                          "no rows remain, since all %s have a missing value; name the columns "
+                          "with most gaps under 'ignore', or choose another 'missing' policy",
+                          pcs_counted((double)dropped).text);
+    if (dropped > 0)
+        pcs_results_warn(selection->reading->results, "Dropped %s of %s rows for missing values.",
+                         pcs_counted((double)dropped).text, pcs_counted((double)table->rows).text);
+    return fill_gaps(selection, columns, error);
+}

@@ -1,0 +1,129 @@
+/* layout = table: a row for each observation, or a table of counts. */
+#include "base/format.h"
+#include "data/layouts/layouts.h"
+
+#include <float.h>
+
+enum { MOST_LEVELS = 2000, FEWEST_ROWS_FOR_AN_IDENTIFIER = 6, MANY_LEVELS = 30 };
+
+static gboolean assign_roles(PcsSelection *selection, GError **error)
+{
+    const PcsReading *reading = selection->reading;
+    const PcsTable *table = selection->table;
+    if (!pcs_find_column(table, "weights", &selection->weight, error) ||
+        !pcs_find_column(table, "unit", &selection->unit, error) ||
+        !pcs_select_columns(selection, reading->data, "ignore", PCS_ROLE_NONE, error) ||
+        !pcs_select_columns(selection, reading->analysis, "supplementary-columns", PCS_ROLE_EXTRA,
+                            error))
+        return FALSE;
+    for (gsize j = 0; j < table->n_columns; j++) {
+        guint8 *role = &selection->column_role[j];
+        if (*role == PCS_ROLE_ACTIVE && (j == selection->weight || j == selection->unit))
+            *role = PCS_ROLE_NONE;
+        if (*role == PCS_ROLE_EXTRA &&
+            (reading->method == PCS_METHOD_MCA || pcs_table_is_categorical(table, j)))
+            *role = PCS_ROLE_CATEGORY;
+    }
+    return pcs_select_labels(selection, error) && pcs_select_supplementary_rows(selection, error);
+}
+
+static gboolean settle_weights(PcsSelection *selection, GError **error)
+{
+    const PcsTable *table = selection->table;
+    gsize weightless = 0;
+    for (gsize i = 0; selection->weight != PCS_NO_COLUMN && i < table->rows; i++) {
+        const double weight = pcs_table_value(table, i, selection->weight);
+        if (selection->row_role[i] != PCS_ROLE_ACTIVE || weight > 0)
+            continue;
+        if (weight < 0)
+            return pcs_table_refuse(table, i, selection->weight, error,
+                                    "the weight %s is negative; give weights of zero or more",
+                                    pcs_table_excerpt(table, i, selection->weight).text);
+        selection->row_role[i] = PCS_ROLE_NONE;
+        weightless++;
+    }
+    selection->dropped += weightless;
+    if (weightless > 0)
+        pcs_results_note(selection->reading->results, "Dropped %s row%s of zero weight.",
+                         pcs_counted((double)weightless).text, pcs_plural(weightless));
+    return TRUE;
+}
+
+static gboolean varies(const PcsSelection *selection, gsize column)
+{
+    double first = NAN;
+    for (gsize i = 0; i < selection->table->rows; i++) {
+        const double value = pcs_table_value(selection->table, i, column);
+        if (selection->row_role[i] != PCS_ROLE_ACTIVE)
+            continue;
+        if (isnan(first))
+            first = value;
+        /* Values a few roundings apart, as 0.3 and 0.1 + 0.2 are, would scale up to pure noise. */
+        if (fabs(value - first) > 2 * DBL_EPSILON * fabs(first))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean check_variation(const PcsSelection *selection, GError **error)
+{
+    const PcsTable *table = selection->table;
+    const gboolean scaled = pcs_settings_boolean(selection->reading->analysis, "scale");
+    if (pcs_count_role(selection->row_role, table->rows, PCS_ROLE_ACTIVE) < 2)
+        return TRUE;
+    PcsMention constant = {0};
+    for (gsize j = 0; j < table->n_columns; j++) {
+        if (selection->column_role[j] > (scaled ? PCS_ROLE_EXTRA : PCS_ROLE_ACTIVE))
+            continue;
+        if (!varies(selection, j))
+            pcs_mention(&constant, table->columns[j].name);
+        else if (!scaled)
+            return TRUE;
+    }
+    if (constant.count == 0)
+        return TRUE;
+    if (!scaled)
+        return pcs_refuse(selection->reading, 0, error,
+                          "every active column is constant; give data that varies");
+    return pcs_refuse(selection->reading, 0, error,
+                      "column%s %s %s constant and cannot be scaled; name %s under 'ignore' in "
+                      "[data], or set 'scale = false'",
+                      pcs_plural(constant.count), constant.text, constant.count > 1 ? "are" : "is",
+                      constant.count > 1 ? "them" : "it");
+}
+
+static gboolean check_questions(const PcsDataset *dataset, const PcsReading *reading,
+                                GError **error)
+{
+    const gsize rows = dataset->rows.active;
+    gboolean any_varies = FALSE;
+    for (gsize q = 0; q < dataset->active_factors; q++) {
+        const PcsFactor *question = &dataset->factors[q];
+        const gsize levels = question->n_levels;
+        any_varies |= levels > 1;
+        if (levels > MOST_LEVELS || (levels > MANY_LEVELS && 2 * levels > rows) ||
+            (levels == rows && rows >= FEWEST_ROWS_FOR_AN_IDENTIFIER))
+            return pcs_refuse(reading, 0, error,
+                              "column '%s' has %s different values in %s rows, so it is an "
+                              "identifier or a measurement rather than a question; name it under "
+                              "'labels' or 'ignore', or group its values",
+                              question->name, pcs_counted((double)levels).text,
+                              pcs_counted((double)rows).text);
+    }
+    return any_varies ||
+           pcs_refuse(reading, 0, error, "all rows give the same answers; give data that varies");
+}
+
+gboolean pcs_layout_table(PcsSelection *selection, PcsDataset *dataset, GError **error)
+{
+    const PcsMethod method = dataset->method;
+    if (!assign_roles(selection, error))
+        return FALSE;
+    if (method != PCS_METHOD_MCA)
+        pcs_drop_margins(selection);
+    return pcs_settle_cells(selection, error) && settle_weights(selection, error) &&
+           (method != PCS_METHOD_CA || pcs_settle_counts(selection, error)) &&
+           (method != PCS_METHOD_PCA || check_variation(selection, error)) &&
+           pcs_selection_extract(selection, dataset, error) &&
+           (method != PCS_METHOD_MCA || check_questions(dataset, selection->reading, error));
+}

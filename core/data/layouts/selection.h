@@ -1,0 +1,58 @@
+/* The part that each row and column of a table plays in the analysis. */
+#pragma once
+
+#include "data/table/factor.h"
+#include "data/table/names.h"
+
+typedef enum {
+    PCS_ROLE_ACTIVE,
+    PCS_ROLE_EXTRA,
+    PCS_ROLE_CATEGORY, /* a supplementary column whose levels are the points */
+    PCS_ROLE_NONE
+} PcsRole;
+
+/* In the order of the choices of `missing`. */
+typedef enum {
+    PCS_MISSING_ERROR,
+    PCS_MISSING_DROP_ROWS,
+    PCS_MISSING_MEAN,
+    PCS_MISSING_CATEGORY
+} PcsMissing;
+
+typedef struct {
+    PcsTable *table;
+    const PcsReading *reading;
+    guint8 *row_role, *column_role; /* PcsRole */
+    char **labels;                  /* of every row; NULL-terminated */
+    gsize label, weight, unit;      /* columns, or PCS_NO_COLUMN */
+    gsize dropped;                  /* rows lost to gaps, zero weights or zero sums */
+} PcsSelection;
+
+/* Everything starts active, and the rows without labels. */
+void pcs_selection_init(PcsSelection *selection, PcsTable *table);
+void pcs_selection_clear(PcsSelection *selection);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PcsSelection, pcs_selection_clear)
+
+gsize pcs_count_role(const guint8 *roles, gsize count, PcsRole role);
+/* Gives `role` to the active columns that a list key names. */
+gboolean pcs_select_columns(PcsSelection *selection, const PcsSettings *settings, const char *key,
+                            PcsRole role, GError **error);
+gboolean pcs_select_supplementary_rows(PcsSelection *selection, GError **error);
+
+/* Would `labels = auto` take the first column under this method? */
+gboolean pcs_first_column_labels(const PcsTable *table, PcsMethod method);
+/* Finds the column of labels, takes it out of the analysis, and reads it. */
+gboolean pcs_select_labels(PcsSelection *selection, GError **error);
+
+/* Refuses text among numbers, and treats missing values as `missing` says. */
+gboolean pcs_settle_cells(PcsSelection *selection, GError **error);
+PcsMissing pcs_missing_policy(const PcsReading *reading);
+
+/* Leaves out a row, or in CA a column, that is the sum of the others. */
+void pcs_drop_margins(PcsSelection *selection);
+/* Refuses negative counts, and leaves out rows and columns that sum to zero. */
+gboolean pcs_settle_counts(PcsSelection *selection, GError **error);
+
+/* Refuses a selection that is too small, and otherwise moves it into the dataset. This spends the
+ * table's values and the selection's labels. */
+gboolean pcs_selection_extract(PcsSelection *selection, PcsDataset *dataset, GError **error);

@@ -1,0 +1,49 @@
+/* Finding the table in a grid, and its conventions. What the file leaves open is refused with the
+ * key that settles it. */
+#pragma once
+
+#include "data/table/grid.h"
+#include "data/table/number.h"
+
+/* How many records stand for the rest. */
+#define PCS_SAMPLED_RECORDS 100
+
+/* A record at a glance. */
+typedef struct {
+    gsize width;  /* its cells */
+    gsize extent; /* those up to the last that is not empty */
+    gsize filled, numbers;
+    PcsCell first; /* that is not empty */
+    gboolean starts_with_text;
+} PcsShape;
+
+PcsShape pcs_shape_of(const PcsGrid *grid, gsize record);
+/* The end of a sample of the records from `first` to `end`: fewer when they are long. */
+gsize pcs_sample_end(const PcsGrid *grid, gsize first, gsize end);
+/* The width that holds most cells among `count` shapes. */
+gsize pcs_usual_width(const PcsShape *shapes, gsize count);
+
+/* Indexes `text` by the separator that is given, declared or detected, past `skip-rows`. */
+gboolean pcs_grid_from_text(PcsGrid *grid, GBytes *text, const PcsReading *reading, GError **error);
+
+/* Where the table lies in a grid. */
+typedef struct {
+    gsize first, end; /* its records, the header included */
+    gsize fields;
+    gboolean has_header;
+    gboolean short_header; /* the first record lacks the cell over the labels, as R writes it */
+} PcsFrame;
+
+/* Sets aside titles and notes, and counts the fields. */
+gboolean pcs_find_frame(PcsFrame *frame, const PcsGrid *grid, const PcsReading *reading,
+                        GError **error);
+gboolean pcs_find_header(PcsFrame *frame, const PcsGrid *grid, const PcsReading *reading,
+                         GError **error);
+gboolean pcs_find_notation(PcsNotation *notation, const PcsGrid *grid, const PcsFrame *frame,
+                           const PcsReading *reading, GError **error);
+/* Fails unless the record has the frame's fields, with only empty cells beyond. */
+gboolean pcs_check_width(const PcsGrid *grid, const PcsFrame *frame, gsize record,
+                         const PcsReading *reading, GError **error);
+/* Replaces the grid and the frame by their transposes. */
+gboolean pcs_grid_transpose(PcsGrid *grid, PcsFrame *frame, const PcsReading *reading,
+                            GError **error);

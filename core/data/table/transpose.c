@@ -1,0 +1,65 @@
+/* For files that have a variable on each line. Cells keep their spelling and their separator. */
+#include "data/table/detect.h"
+
+/* Appends the cursor's next cell as it was typed. */
+static gboolean copy_cell(PcsCursor *cursor, gboolean is_absent, PcsBuffer *text,
+                          const PcsReading *reading, GError **error)
+{
+    PcsCell cell = {""};
+    if (!is_absent)
+        pcs_cursor_next(cursor, &cell);
+    const gboolean quoted = cell.quoted || cell.length == 0;
+    return pcs_buffer_append(text, "\"", quoted, reading, error) &&
+           pcs_buffer_append(text, cell.text, cell.length, reading, error) &&
+           pcs_buffer_append(text, "\"", quoted, reading, error);
+}
+
+static GBytes *write_transposed(const PcsGrid *grid, const PcsFrame *frame, char separator,
+                                const PcsReading *reading, GError **error)
+{
+    const gsize count = frame->end - frame->first;
+    g_autofree PcsCursor *cursors = g_new(PcsCursor, count);
+    for (gsize i = 0; i < count; i++) {
+        if (!(i == 0 && frame->short_header) &&
+            !pcs_check_width(grid, frame, frame->first + i, reading, error))
+            return NULL;
+        cursors[i] = pcs_grid_cursor(grid, frame->first + i);
+    }
+    g_auto(PcsBuffer) text = {0};
+    for (gsize field = 0; field < frame->fields; field++) {
+        for (gsize i = 0; i < count; i++)
+            if (!copy_cell(&cursors[i], frame->short_header && i + field == 0, &text, reading,
+                           error) ||
+                !pcs_buffer_append(&text, i + 1 < count ? &separator : "\n", 1, reading, error))
+                return NULL;
+        if (!pcs_job_proceed(reading->job, error))
+            return NULL;
+    }
+    return pcs_buffer_finish(&text);
+}
+
+gboolean pcs_grid_transpose(PcsGrid *grid, PcsFrame *frame, const PcsReading *reading,
+                            GError **error)
+{
+    const gsize count = frame->end - frame->first;
+    const gboolean is_character =
+        grid->separator != PCS_SEPARATOR_GAP && grid->separator != PCS_SEPARATOR_NONE;
+    const char separator = is_character ? grid->separator : '\t';
+    if (!pcs_reading_afford_table(reading, (double)frame->fields, (double)count, error))
+        return FALSE;
+    g_autoptr(GBytes) text = write_transposed(grid, frame, separator, reading, error);
+    g_auto(PcsGrid) turned = {0};
+    if (!text || !pcs_grid_index(&turned, text, separator, 0, G_MAXSIZE, reading, error))
+        return FALSE;
+    if (turned.count == 0)
+        return pcs_refuse(reading, 0, error, "its cells are empty; give a file that holds a table");
+    turned.generated = grid->generated;
+    turned.field_line = g_new(guint32, count);
+    for (gsize i = 0; i < count; i++)
+        turned.field_line[i] = grid->records[frame->first + i].line;
+    pcs_grid_clear(grid);
+    *grid = turned;
+    turned = (PcsGrid){0};
+    *frame = (PcsFrame){.end = grid->count, .fields = count};
+    return TRUE;
+}
