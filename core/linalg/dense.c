@@ -1,78 +1,75 @@
 #include "linalg/dense.h"
 
-#include "base/job.h"
+#include "linalg/kernels.h"
 
 #include <cblas.h>
 
-static void multiply(PcsMatrix a, gboolean flip_a, PcsMatrix b, gboolean flip_b, PcsMatrix out)
+static void multiply_with_blas(const PcsProduct *p)
 {
-    gsize depth = flip_a ? a.rows : a.columns;
-    if (out.rows == 0 || out.columns == 0)
-        return;
-    cblas_dgemm(CblasRowMajor, flip_a ? CblasTrans : CblasNoTrans,
-                flip_b ? CblasTrans : CblasNoTrans, out.rows, out.columns, depth, 1, a.at,
-                MAX(a.stride, 1), b.at, MAX(b.stride, 1), 0, out.at, out.stride);
+    gboolean flip_a = p->a.across != 1, flip_b = p->b.across != 1;
+    gsize a_stride = flip_a ? p->a.across : p->a.down, b_stride = flip_b ? p->b.across : p->b.down;
+    if (p->upper && p->a.at == p->b.at && p->out.rows == p->out.columns)
+        cblas_dsyrk(CblasRowMajor, CblasUpper, flip_a ? CblasTrans : CblasNoTrans, p->out.rows,
+                    p->depth, 1, p->a.at, a_stride, p->add, p->out.at, p->out.stride);
+    else
+        cblas_dgemm(CblasRowMajor, flip_a ? CblasTrans : CblasNoTrans,
+                    flip_b ? CblasTrans : CblasNoTrans, p->out.rows, p->out.columns, p->depth, 1,
+                    p->a.at, a_stride, p->b.at, b_stride, p->add, p->out.at, p->out.stride);
 }
 
-static void mirror(PcsMatrix out)
+void pcs_multiply(const PcsProduct *product)
 {
-    for (gsize i = 0; i < out.rows; i++)
-        for (gsize j = 0; j < i; j++)
-            pcs_row(out, i)[j] = pcs_row(out, j)[i];
+    PcsMatrix out = product->out;
+    if (out.rows == 0 || out.columns == 0)
+        return;
+    /* In a factor of one row or column the strides do not tell BLAS which it is. */
+    gboolean thin = MIN(MIN(out.rows, out.columns), product->depth) == 1;
+    if (product->depth == 0)
+        for (gsize i = 0; i < out.rows && !product->add; i++)
+            memset(pcs_row(out, i), 0, out.columns * sizeof(double));
+    else if (thin || out.rows * out.columns * product->depth <= pcs_kernels->largest_product)
+        pcs_kernels->multiply(product);
+    else
+        multiply_with_blas(product);
+}
+
+void pcs_mirror(PcsMatrix matrix)
+{
+    enum { BAND = 32 }; /* so many rows stay in the cache while their columns are read */
+    for (gsize first = 0; first < matrix.rows; first += BAND)
+        for (gsize i = first + 1; i < matrix.rows; i++)
+            for (gsize j = first; j < MIN(first + BAND, i); j++)
+                pcs_row(matrix, i)[j] = pcs_row(matrix, j)[i];
 }
 
 void pcs_product(PcsMatrix a, PcsMatrix b, PcsMatrix out)
 {
-    multiply(a, FALSE, b, FALSE, out);
+    pcs_multiply(&(PcsProduct){pcs_factor(a), pcs_factor(b), out, a.columns});
 }
 
 void pcs_product_nt(PcsMatrix a, PcsMatrix b, PcsMatrix out)
 {
-    multiply(a, FALSE, b, TRUE, out);
+    pcs_multiply(&(PcsProduct){pcs_factor(a), pcs_transposed(b), out, a.columns});
 }
 
 void pcs_product_tn(PcsMatrix a, PcsMatrix b, PcsMatrix out)
 {
-    multiply(a, TRUE, b, FALSE, out);
+    pcs_multiply(&(PcsProduct){pcs_transposed(a), pcs_factor(b), out, a.rows});
 }
 
 void pcs_gram_of_rows(PcsMatrix a, PcsMatrix out)
 {
-    pcs_product_nt(a, a, out);
-    mirror(out);
+    pcs_multiply(&(PcsProduct){pcs_factor(a), pcs_transposed(a), out, a.columns, .upper = TRUE});
+    pcs_mirror(out);
 }
 
 void pcs_gram_of_columns(PcsMatrix a, PcsMatrix out)
 {
-    pcs_product_tn(a, a, out);
-    mirror(out);
+    pcs_multiply(&(PcsProduct){pcs_transposed(a), pcs_factor(a), out, a.rows, .upper = TRUE});
+    pcs_mirror(out);
 }
 
 double pcs_dot(const double *a, const double *b, gsize count)
 {
-    return cblas_ddot(count, a, 1, b, 1);
-}
-
-gboolean pcs_large_product(PcsJob *job, PcsMatrix a, PcsMatrix b, PcsMatrix out, GError **error)
-{
-    pcs_product(a, b, out);
-    return pcs_job_proceed(job, error);
-}
-
-gboolean pcs_large_product_nt(PcsJob *job, PcsMatrix a, PcsMatrix b, PcsMatrix out, GError **error)
-{
-    pcs_product_nt(a, b, out);
-    return pcs_job_proceed(job, error);
-}
-
-gboolean pcs_large_gram_of_rows(PcsJob *job, PcsMatrix a, PcsMatrix out, GError **error)
-{
-    pcs_gram_of_rows(a, out);
-    return pcs_job_proceed(job, error);
-}
-
-gboolean pcs_large_gram_of_columns(PcsJob *job, PcsMatrix a, PcsMatrix out, GError **error)
-{
-    pcs_gram_of_columns(a, out);
-    return pcs_job_proceed(job, error);
+    return pcs_kernels->dot(a, b, count);
 }

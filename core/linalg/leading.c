@@ -1,16 +1,28 @@
 #include "linalg/leading.h"
 
-#include "linalg/eigen.h"
+#include "linalg/direct.h"
+#include "linalg/kernels.h"
+#include "linalg/subspace.h"
+
+/* Iteration can beat the direct solver when the order is so many times the block. */
+enum { ORDER_PER_ROW = 5, SMALLEST_ORDER = 32 };
 
 struct PcsLeading {
-    PcsLapack *lapack;
-    double *copy;
+    PcsDirect *direct;
+    PcsSubspace *subspace;
 };
+
+gsize pcs_leading_guess_rows(gsize order, gsize count)
+{
+    return MIN(order, pcs_round_up(count + 2 + count / 8, 4));
+}
 
 PcsLeading *pcs_leading_new(gsize order, gsize count)
 {
     PcsLeading *solver = g_new(PcsLeading, 1);
-    *solver = (PcsLeading){pcs_lapack_new(order, count), g_new(double, order *order)};
+    gsize block = MIN(pcs_leading_guess_rows(order, count), order / ORDER_PER_ROW);
+    solver->direct = pcs_direct_new(order, count);
+    solver->subspace = order >= SMALLEST_ORDER ? pcs_subspace_new(order, block) : NULL;
     return solver;
 }
 
@@ -18,21 +30,20 @@ void pcs_leading_free(PcsLeading *solver)
 {
     if (!solver)
         return;
-    pcs_lapack_free(solver->lapack);
-    g_free(solver->copy);
+    pcs_direct_free(solver->direct);
+    pcs_subspace_free(solver->subspace);
     g_free(solver);
-}
-
-gsize pcs_leading_guess_rows(gsize order, gsize count)
-{
-    return MIN(order, (count + 7) / 8 * 8);
 }
 
 gboolean pcs_leading_solve(PcsLeading *solver, PcsMatrix matrix, PcsMatrix guess, double *values,
                            PcsMatrix vectors)
 {
-    PcsMatrix copy = pcs_matrix(solver->copy, matrix.rows, matrix.rows);
-    for (gsize i = 0; i < matrix.rows; i++)
-        memcpy(pcs_row(copy, i), pcs_row(matrix, i), matrix.rows * sizeof(double));
-    return pcs_lapack_solve(solver->lapack, copy, values, vectors);
+    gsize order = matrix.rows, count = vectors.rows;
+    guess.rows = MIN(guess.rows, pcs_leading_guess_rows(order, count));
+    if (order >= MAX(SMALLEST_ORDER, ORDER_PER_ROW * guess.rows) && count > 0 &&
+        guess.rows > count &&
+        pcs_subspace_solve(solver->subspace, matrix, guess, values, vectors,
+                           pcs_direct_spare(solver->direct, order)))
+        return TRUE;
+    return pcs_direct_solve(solver->direct, matrix, values, vectors);
 }

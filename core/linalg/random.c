@@ -1,7 +1,7 @@
 /* Random streams: Threefry-4x64-20 (Salmon et al. 2011), keyed by the stream's name. */
+#include "linalg/kernels.h"
 #include "linalg/stream.h"
 
-#include <Random123/threefry.h>
 #include <math.h>
 
 void pcs_random_init(PcsRandom *random, guint64 seed, const char *purpose, guint64 index)
@@ -24,16 +24,9 @@ void pcs_random_init(PcsRandom *random, guint64 seed, const char *purpose, guint
 
 void pcs_stream_refill(PcsRandom *random)
 {
-    enum { BLOCKS = PCS_STREAM_WORDS / 4 };
-    const guint64 *key = random->opaque + PCS_STREAM_KEY;
-    for (gsize block = 0; block < BLOCKS; block++) {
-        threefry4x64_ctr_t counter = {{random->opaque[PCS_STREAM_COUNTER] + block}};
-        threefry4x64_key_t name = {{key[0], key[1], key[2], key[3]}};
-        threefry4x64_ctr_t words = threefry4x64(counter, name);
-        for (gsize word = 0; word < 4; word++)
-            random->opaque[word * BLOCKS + block] = words.v[word];
-    }
-    random->opaque[PCS_STREAM_COUNTER] += BLOCKS;
+    guint64 *counter = random->opaque + PCS_STREAM_COUNTER;
+    pcs_kernels->threefry(random->opaque + PCS_STREAM_KEY, *counter, random->opaque);
+    *counter += PCS_STREAM_WORDS / 4;
     random->opaque[PCS_STREAM_POSITION] = 0;
 }
 

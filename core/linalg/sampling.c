@@ -1,58 +1,34 @@
 #include "linalg/sampling.h"
 
-#include "linalg/counts.h"
+#include "linalg/stream.h"
 
 #include <math.h>
 
+/* Each half of a word is multiplied into range, and the few products that would bias the result
+ * are rejected (Lemire 2019). */
 void pcs_draw_with_replacement(PcsRandom *random, gsize count, double *times)
 {
-    memset(times, 0, count * sizeof *times);
-    for (gsize i = 0; i < count; i++)
-        times[pcs_random_below(random, count)]++;
-}
-
-struct PcsCellSampler {
-    gsize cells;
-    double total;
-    double *means, *shares;
-};
-
-PcsCellSampler *pcs_multinomial_new(const double *weights, gsize cells, double total, gsize draws)
-{
-    PcsCellSampler *sampler = g_new0(PcsCellSampler, 1);
-    *sampler = (PcsCellSampler){cells, total, NULL, g_new(double, cells)};
-    double rest = 0;
-    for (gsize i = cells; i-- > 0;) {
-        rest += weights[i];
-        sampler->shares[i] = rest > 0 ? weights[i] / rest : 0;
-    }
-    return sampler;
-}
-
-PcsCellSampler *pcs_poisson_new(const double *means, gsize cells, gsize draws)
-{
-    PcsCellSampler *sampler = g_new0(PcsCellSampler, 1);
-    *sampler = (PcsCellSampler){cells, 0, g_memdup2(means, cells * sizeof *means)};
-    return sampler;
-}
-
-void pcs_cell_sampler_free(PcsCellSampler *sampler)
-{
-    if (!sampler)
+    if (count == 0)
         return;
-    g_free(sampler->means);
-    g_free(sampler->shares);
-    g_free(sampler);
-}
-
-void pcs_cell_sampler_draw(const PcsCellSampler *sampler, PcsRandom *random, double *counts)
-{
-    double left = sampler->total;
-    for (gsize i = 0; i < sampler->cells; i++) {
-        counts[i] = sampler->means ? pcs_random_poisson(random, sampler->means[i])
-                                   : pcs_random_binomial(random, left, sampler->shares[i]);
-        left -= counts[i];
+    memset(times, 0, count * sizeof *times);
+    gsize left = count;
+    guint32 biased = count <= G_MAXUINT32 ? (guint32)-count % (guint32)count : 0;
+    while (left > 1 && count <= G_MAXUINT32) {
+        const guint64 *words = pcs_stream_block(random);
+        gsize run = MIN(left / 2, PCS_STREAM_WORDS);
+        for (gsize k = 0; k < run; k++) {
+            guint64 low = (words[k] & G_MAXUINT32) * count, high = (words[k] >> 32) * count;
+            if (G_UNLIKELY((guint32)low < biased || (guint32)high < biased)) {
+                left += 2;
+                continue;
+            }
+            times[low >> 32]++;
+            times[high >> 32]++;
+        }
+        left -= 2 * run;
     }
+    for (; left > 0; left--)
+        times[pcs_random_below(random, count)]++;
 }
 
 void pcs_draw_wishart_factor(PcsRandom *random, gsize degrees, PcsMatrix factor)

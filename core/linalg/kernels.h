@@ -1,0 +1,100 @@
+/* The inner loops, compiled once for each instruction set and chosen once at run time. The switch
+ * PCASTAB_KERNELS names the widest set to use. */
+#pragma once
+
+#include "linalg/dense.h"
+
+enum {
+    PCS_LANES = 8,   /* doubles in the widest vector: padded rows hold a multiple of this */
+    PCS_SHIFTS = 32, /* points at which eigenvalues are counted together */
+};
+
+/* A factor of a product: entry (i, j) is at[i * down + j * across]. */
+typedef struct {
+    const double *at;
+    gsize down, across;
+} PcsFactor;
+
+static inline PcsFactor pcs_factor(PcsMatrix matrix)
+{
+    return (PcsFactor){matrix.at, matrix.stride, 1};
+}
+
+static inline PcsFactor pcs_transposed(PcsMatrix matrix)
+{
+    return (PcsFactor){matrix.at, 1, matrix.stride};
+}
+
+/* out = a b, where a has `depth` columns. A kernel needs every dimension to be above zero. */
+typedef struct {
+    PcsFactor a, b;
+    PcsMatrix out;
+    gsize depth;
+    gboolean add;   /* to what `out` holds */
+    gboolean upper; /* entries below the diagonal are not wanted, and may be left undefined */
+} PcsProduct;
+
+/* A symmetric matrix on its way to being tridiagonal. Every array is padded with zeros to
+ * matrix.stride entries, and the matrix to a multiple of 4 rows. */
+typedef struct {
+    PcsMatrix matrix;     /* becomes the reflectors: row k holds a v of k entries, for I - v v' */
+    double *diagonal;     /* the result... */
+    double *off_diagonal; /* ...where entry k joins k and k + 1 */
+    double *work;         /* two rows */
+} PcsTridiagonal;
+
+typedef struct {
+    const char *name;
+    /* BLAS takes over above this many multiplications, and LAPACK above this order. */
+    gsize largest_product, largest_order;
+
+    /* PCS_STREAM_WORDS words of Threefry: word w of block b goes to out[w * blocks + b]. */
+    void (*threefry)(const guint64 key[4], guint64 first_block, guint64 *out);
+
+    void (*multiply)(const PcsProduct *product);
+    double (*dot)(const double *a, const double *b, gsize count);
+    /* y = alpha y + beta x */
+    void (*combine)(double alpha, double *y, double beta, const double *x, gsize count);
+    /* Row k of `out`, which is padded, becomes scales[k] times (row rows[k] of the table, 1). */
+    void (*gather)(PcsMatrix table, const guint32 *rows, const double *scales, PcsMatrix out);
+
+    void (*tridiagonalise)(const PcsTridiagonal *form);
+    /* Diagonalises the form in place, and rotates the padded rows of `vectors` along with it. */
+    gboolean (*diagonalise)(const PcsTridiagonal *form, PcsMatrix vectors);
+    /* How many of the form's eigenvalues lie above each shift. */
+    void (*count_above)(const PcsTridiagonal *form, const double shifts[PCS_SHIFTS],
+                        gint64 counts[PCS_SHIFTS]);
+    /* Turns padded eigenvectors of the form into those of the matrix that it came from. */
+    void (*reflect_back)(const PcsTridiagonal *form, PcsMatrix vectors);
+} PcsKernels;
+
+extern const PcsKernels pcs_kernels_portable, pcs_kernels_avx2, pcs_kernels_avx512;
+
+/* Runs a product of any size, through BLAS if it is too large for the kernels in use. */
+void pcs_multiply(const PcsProduct *product);
+/* Copies the upper triangle of a square matrix onto its lower one. */
+void pcs_mirror(PcsMatrix matrix);
+
+/* The set in use. Only tests change it, and only while nothing else runs. */
+extern const PcsKernels *pcs_kernels;
+
+/* The sets that this processor can run, narrowest first; NULL past the last. */
+const PcsKernels *pcs_kernels_available(gsize index);
+
+static inline gsize pcs_round_up(gsize count, gsize multiple)
+{
+    return (count + multiple - 1) / multiple * multiple;
+}
+
+/* A stride of whole vectors; an odd number of them, so that columns spread over the cache. */
+static inline gsize pcs_padded(gsize columns)
+{
+    gsize stride = pcs_round_up(columns, PCS_LANES);
+    return stride > 4 * PCS_LANES ? stride | PCS_LANES : stride;
+}
+
+/* The first vector boundary in a buffer that has PCS_LANES doubles to spare. */
+static inline double *pcs_aligned(double *buffer)
+{
+    return buffer + (-(guintptr)buffer / sizeof *buffer) % PCS_LANES;
+}

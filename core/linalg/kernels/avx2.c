@@ -1,0 +1,44 @@
+/* The kernels for AVX2 with FMA: 16 registers of 4 doubles. */
+#include "linalg/kernels.h"
+
+#include <immintrin.h>
+
+#define KERNELS pcs_kernels_avx2
+#define NAME "avx2"
+#define TARGET __attribute__((target("avx2,fma")))
+enum { LANES = 4, TILE_ROWS = 4, LARGEST_PRODUCT = 20000000, LARGEST_ORDER = 300 };
+
+#include "linalg/kernels/vector.h"
+
+INLINE Vector splat(double x)
+{
+    return _mm256_set1_pd(x);
+}
+
+INLINE Vector multiply_add(Vector a, Vector b, Vector c)
+{
+    return _mm256_fmadd_pd(a, b, c);
+}
+
+INLINE __m256i first_lanes(gsize count)
+{
+    return _mm256_cmpgt_epi64(_mm256_set1_epi64x(count), _mm256_set_epi64x(3, 2, 1, 0));
+}
+
+INLINE Vector load_part(const double *at, gsize count)
+{
+    return _mm256_maskload_pd(at, first_lanes(count));
+}
+
+INLINE void store_part(double *at, Vector x, gsize count)
+{
+    _mm256_maskstore_pd(at, first_lanes(count), x);
+}
+
+INLINE double sum_lanes(Vector x)
+{
+    __m128d half = _mm256_castpd256_pd128(x) + _mm256_extractf128_pd(x, 1);
+    return half[0] + half[1];
+}
+
+#include "linalg/kernels/table.h"

@@ -1,0 +1,38 @@
+/* The kernels for AVX-512: 32 registers of 8 doubles. */
+#include "linalg/kernels.h"
+
+#include <immintrin.h>
+
+#define KERNELS pcs_kernels_avx512
+#define NAME "avx512"
+#define TARGET __attribute__((target("avx512f,avx512dq,avx512bw,fma")))
+enum { LANES = 8, TILE_ROWS = 8, LARGEST_PRODUCT = G_MAXINT, LARGEST_ORDER = 500 };
+
+#include "linalg/kernels/vector.h"
+
+INLINE Vector splat(double x)
+{
+    return _mm512_set1_pd(x);
+}
+
+INLINE Vector multiply_add(Vector a, Vector b, Vector c)
+{
+    return _mm512_fmadd_pd(a, b, c);
+}
+
+INLINE Vector load_part(const double *at, gsize count)
+{
+    return _mm512_maskz_loadu_pd((1U << count) - 1, at);
+}
+
+INLINE void store_part(double *at, Vector x, gsize count)
+{
+    _mm512_mask_storeu_pd(at, (1U << count) - 1, x);
+}
+
+INLINE double sum_lanes(Vector x)
+{
+    return _mm512_reduce_add_pd(x);
+}
+
+#include "linalg/kernels/table.h"
