@@ -1,5 +1,6 @@
 #include "base/results.h"
 
+#include <json-glib/json-glib.h>
 #include <math.h>
 #include <string.h>
 

@@ -1,8 +1,10 @@
 /* What a study found, as plain tables and figures. Steps fill it, and writers read it by name. */
 #pragma once
 
-#include <json-glib/json-glib.h>
 #include <pcastab/pcastab.h>
+
+/* JSON-GLib's header brings in all of GIO's, which doubles the time to compile a small file. */
+typedef struct _JsonObject JsonObject;
 
 /* One group's results. */
 typedef struct {

@@ -5,6 +5,7 @@
 
 #include <cblas.h>
 #include <gsl/gsl_version.h>
+#include <json-glib/json-glib.h>
 #include <string.h>
 
 enum { RECORD_FORMAT = 1 };

@@ -2,6 +2,7 @@
 #include "output/folder.h"
 #include "pipeline/plan.h"
 
+#include <json-glib/json-glib.h>
 #include <string.h>
 
 static void render_keys(GString *text, const PcsSettings *settings, const char *plugin)

@@ -1,6 +1,7 @@
 /* The command as a user meets it. */
 #include "command/scene.h"
 
+#include <json-glib/json-glib.h>
 #include <locale.h>
 #include <string.h>
 
