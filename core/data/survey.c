@@ -4,7 +4,7 @@
 #include "data/formats/formats.h"
 #include "data/layouts/selection.h"
 
-enum { BAND = 32, SLOTS = 2048 };
+enum { BAND = 32, SLOTS = 2048, FIRST_ROWS = 200 };
 
 /* The fingerprints of a column's values. Open addressing: zero is a free slot. */
 typedef struct {
@@ -88,6 +88,41 @@ static gsize count_complete_rows(const PcsTable *table, const PcsSurvey *survey)
     return complete;
 }
 
+static double mean_words(const PcsTable *table, gsize column)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    double words = 0, cells = 0;
+    for (gsize i = 0; i < MIN(table->rows, FIRST_ROWS); i++) {
+        const char *at = pcs_table_text(table, i, column, text);
+        for (cells += *at != '\0'; *at; at++)
+            words += *at != ' ' && (at[1] == ' ' || !at[1]);
+    }
+    return words / MAX(cells, 1);
+}
+
+static gboolean never_rises(const PcsTable *table, gsize column)
+{
+    gsize i = 1;
+    while (i < table->rows &&
+           pcs_table_value(table, i, column) <= pcs_table_value(table, i - 1, column))
+        i++;
+    return i == table->rows;
+}
+
+static gboolean is_symmetric(const PcsTable *table, gsize first)
+{
+    if (table->rows + first != table->n_columns)
+        return FALSE;
+    for (gsize i = 0; i < table->rows; i++)
+        for (gsize j = 0; j <= i; j++) {
+            const double below = pcs_table_value(table, i, first + j);
+            const double above = pcs_table_value(table, j, first + i);
+            if (!(fabs(below - above) <= 1e-9 * fabs(below)) || (i == j && below <= 0))
+                return FALSE;
+        }
+    return TRUE;
+}
+
 static PcsSurvey *survey_table(const PcsTable *table, GError **error)
 {
     g_autoptr(PcsSurvey) survey = g_new0(PcsSurvey, 1);
@@ -102,6 +137,12 @@ static PcsSurvey *survey_table(const PcsTable *table, GError **error)
         !pcs_job_proceed(job, error))
         return NULL;
     survey->labelled = pcs_first_column_labels(table, PCS_METHOD_PCA);
+    survey->symmetric = is_symmetric(table, survey->labelled);
+    for (gsize j = 0; j < table->n_columns; j++)
+        if (survey->columns[j].kind == PCS_COLUMN_TEXT)
+            survey->columns[j].words = mean_words(table, j);
+        else
+            survey->columns[j].falls = never_rises(table, j);
     survey->complete_rows = count_complete_rows(table, survey);
     return g_steal_pointer(&survey);
 }

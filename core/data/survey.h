@@ -17,6 +17,8 @@ typedef struct {
     gsize missing;
     gsize distinct;         /* values other than missing ones, counted up to PCS_SURVEY_DISTINCT */
     double mean, deviation; /* of its numbers; 0 for text */
+    double words;           /* in a cell of text, on average over the first rows */
+    gboolean falls;         /* all numbers, and none above the one before */
 } PcsColumnSurvey;
 
 typedef struct {
@@ -24,6 +26,7 @@ typedef struct {
     PcsColumnSurvey *columns; /* in file order */
     gsize complete_rows;      /* with no missing cell, the labels aside */
     gboolean labelled;        /* `labels = auto` takes the first column in PCA and CA */
+    gboolean symmetric;       /* its numbers are a symmetric matrix with a positive diagonal */
 } PcsSurvey;
 
 /* Reads the file as [data] describes it, whatever the layout. Standard input or a pipe is kept
