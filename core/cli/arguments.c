@@ -125,6 +125,13 @@ static gboolean parse_operand(PcsArguments *arguments, char **words, GError **er
         return pcs_fail(error, PCS_ERROR_INPUT,
                         "'init' writes no results, so it takes no -o; save what it prints with "
                         "'> study.ini'");
+    for (char **set = arguments->overrides; set && *set; set++)
+        if (arguments->command == PCS_COMMAND_INIT && !g_str_has_prefix(*set, "data.") &&
+            !g_str_has_prefix(*set, "analysis."))
+            return pcs_fail(error, PCS_ERROR_INPUT,
+                            "'init' takes --set for data and analysis only, not '%s'; change the "
+                            "rest in what it prints",
+                            *set);
     arguments->operand = g_strdup(words[0]);
     return TRUE;
 }

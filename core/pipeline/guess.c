@@ -1,5 +1,7 @@
 #include "pipeline/guess.h"
 
+#include "base/value.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -15,6 +17,21 @@ enum {
 #define MOST_SPREAD_IN_ONE_UNIT 3.0
 /* Dropping rows is the safer remedy while it keeps this share of them. */
 #define LEAST_SHARE_KEPT 0.75
+
+void pcs_guess_key(PcsGuess *guess, const char *key, char *value, const char *reason)
+{
+    g_array_append_vals(guess->keys, &(PcsGuessedKey){key, value, reason}, 1);
+}
+
+char *pcs_guess_list(const GPtrArray *names)
+{
+    GString *list = g_string_new(NULL);
+    for (guint i = 0; i < names->len; i++) {
+        g_autofree char *item = pcs_value_quote(names->pdata[i]);
+        g_string_append_printf(list, "%s%s", i ? "; " : "", item);
+    }
+    return g_string_free(list, names->len == 0);
+}
 
 static gssize find_column(const PcsSurvey *survey, const char *name, gsize length)
 {
@@ -40,23 +57,24 @@ static void mark_named(const PcsSurvey *survey, const PcsSettings *settings, con
     }
 }
 
-static gboolean all_differ(const PcsSurvey *survey, const PcsColumnSurvey *column)
+gboolean pcs_guess_all_differ(const PcsSurvey *survey, const PcsColumnSurvey *column)
 {
     return column->missing == 0 && column->distinct >= MIN(survey->rows, PCS_SURVEY_DISTINCT);
 }
 
-static gboolean is_identifier(const PcsSurvey *survey, const PcsColumnSurvey *column)
+gboolean pcs_guess_is_identifier(const PcsSurvey *survey, const PcsColumnSurvey *column)
 {
-    return column->kind == PCS_COLUMN_COUNTS && all_differ(survey, column) &&
+    return column->kind == PCS_COLUMN_COUNTS && pcs_guess_all_differ(survey, column) &&
            g_regex_match_simple("(?i:(^|[ _.])id$|^(index|no\\.?|nr\\.?|row|case|obs|subject|"
                                 "respondent|participant|year)$)|[a-z]I[Dd]$",
                                 column->name, 0, 0);
 }
 
-static gboolean is_categorical(const PcsSurvey *survey, const PcsColumnSurvey *column)
+gboolean pcs_guess_is_category(const PcsSurvey *survey, const PcsColumnSurvey *column)
 {
     const gsize most = column->kind == PCS_COLUMN_TEXT ? MOST_LEVELS : MOST_SCALE_POINTS;
-    return column->distinct > 1 && column->distinct <= most && !all_differ(survey, column);
+    return column->distinct > 1 && column->distinct <= most &&
+           !pcs_guess_all_differ(survey, column);
 }
 
 /* The columns that are left to decide on. */
@@ -69,9 +87,10 @@ static GPtrArray *open_columns(const PcsSurvey *survey, const PcsSettings *data,
         mark_named(survey, data, keys[i], taken);
     mark_named(survey, analysis, "supplementary-columns", taken);
     if (!pcs_settings_given(data, "labels") && !taken[0] && survey->n_columns > 0) {
-        if (!survey->labelled && is_identifier(survey, survey->columns))
-            guess->labels = survey->columns[0].name;
-        taken[0] = survey->labelled || guess->labels;
+        taken[0] = survey->labelled || pcs_guess_is_identifier(survey, survey->columns);
+        if (taken[0] && !survey->labelled)
+            pcs_guess_key(guess, "labels", pcs_value_quote(survey->columns[0].name),
+                          "Its numbers seem to name the rows.");
     }
     GPtrArray *columns = g_ptr_array_new();
     for (gsize i = 0; i < survey->n_columns; i++)
@@ -101,8 +120,8 @@ static void choose_method(const PcsSurvey *survey, const GPtrArray *columns, gbo
     guint numeric = 0, categorical = 0;
     for (guint i = 0; i < columns->len; i++) {
         const PcsColumnSurvey *column = columns->pdata[i];
-        numeric += column->kind != PCS_COLUMN_TEXT && !is_identifier(survey, column);
-        categorical += column->kind == PCS_COLUMN_TEXT && is_categorical(survey, column);
+        numeric += column->kind != PCS_COLUMN_TEXT && !pcs_guess_is_identifier(survey, column);
+        categorical += column->kind == PCS_COLUMN_TEXT && pcs_guess_is_category(survey, column);
     }
     if (categorical >= 2 && categorical > numeric) {
         guess->method = PCS_METHOD_MCA;
@@ -125,12 +144,12 @@ static Role role_of(const PcsSurvey *survey, const PcsColumnSurvey *column, PcsM
         return ACTIVE;
     if (method == PCS_METHOD_CA && column == survey->columns)
         return LABELS;
-    if (column->distinct < 2 || is_identifier(survey, column))
+    if (column->distinct < 2 || pcs_guess_is_identifier(survey, column))
         return IGNORED;
     if (method == PCS_METHOD_MCA)
-        return is_categorical(survey, column) ? ACTIVE : is_text ? IGNORED : SUPPLEMENTARY;
+        return pcs_guess_is_category(survey, column) ? ACTIVE : is_text ? IGNORED : SUPPLEMENTARY;
     if (is_text)
-        return is_categorical(survey, column) ? SUPPLEMENTARY : IGNORED;
+        return pcs_guess_is_category(survey, column) ? SUPPLEMENTARY : IGNORED;
     return 2 * column->missing > survey->rows ? IGNORED : ACTIVE;
 }
 
@@ -143,15 +162,37 @@ static const char *missing_policy(const PcsSurvey *survey, PcsMethod method, gsi
     return method == PCS_METHOD_MCA ? "category" : "mean";
 }
 
+static void guess_lists(PcsGuess *guess, const GPtrArray *ignored, const GPtrArray *supplementary)
+{
+    pcs_guess_key(guess, "ignore", pcs_guess_list(ignored),
+                  ignored->len ? "These are identifiers, free text, constant or mostly empty."
+                               : "Columns to leave out, by name or as first..last.");
+    pcs_guess_key(guess, "supplementary-columns", pcs_guess_list(supplementary),
+                  supplementary->len
+                      ? "These are of another kind, so they go on the map without shaping it."
+                      : "Columns to put on the map without shaping it.");
+}
+
+static void guess_scale(PcsGuess *guess, double least_deviation, double most_deviation)
+{
+    /* More variables than rows come from one instrument, as spectra and gene counts do. */
+    const gboolean scale = guess->variables <= 2 * guess->rows &&
+                           most_deviation > MOST_SPREAD_IN_ONE_UNIT * least_deviation;
+    pcs_guess_key(guess, "scale", g_strdup(scale ? "true" : "false"),
+                  scale ? "The columns' spreads differ widely, as if in different units."
+                        : "The columns seem to share a unit; true gives each equal weight.");
+}
+
 static void assign_roles(const PcsSurvey *survey, const GPtrArray *columns, PcsGuess *guess)
 {
+    g_autoptr(GPtrArray) ignored = g_ptr_array_new(), supplementary = g_ptr_array_new();
     double least_deviation = INFINITY, most_deviation = 0;
     gsize active_gaps = 0, number_gaps = 0;
     for (guint i = 0; i < columns->len; i++) {
         const PcsColumnSurvey *column = columns->pdata[i];
         const Role role = role_of(survey, column, guess->method);
         if (role == SUPPLEMENTARY || role == IGNORED)
-            g_ptr_array_add(role == IGNORED ? guess->ignored : guess->supplementary, column->name);
+            g_ptr_array_add(role == IGNORED ? ignored : supplementary, column->name);
         if (role == SUPPLEMENTARY && column->kind != PCS_COLUMN_TEXT)
             number_gaps += column->missing;
         if (role != ACTIVE)
@@ -162,19 +203,30 @@ static void assign_roles(const PcsSurvey *survey, const GPtrArray *columns, PcsG
         least_deviation = fmin(least_deviation, column->deviation);
         most_deviation = fmax(most_deviation, column->deviation);
     }
+    if (guess->method == PCS_METHOD_PCA)
+        guess_scale(guess, least_deviation, most_deviation);
+    guess_lists(guess, ignored, supplementary);
     if (active_gaps + number_gaps > 0)
-        guess->missing = missing_policy(survey, guess->method, active_gaps);
-    /* More variables than rows come from one instrument, as spectra and gene counts do. */
-    guess->scale = guess->method == PCS_METHOD_PCA && guess->variables <= 2 * survey->rows &&
-                   most_deviation > MOST_SPREAD_IN_ONE_UNIT * least_deviation;
+        pcs_guess_key(guess, "missing",
+                      g_strdup(missing_policy(survey, guess->method, active_gaps)),
+                      "Some cells are empty; the choices are error, drop-rows, mean (PCA) and "
+                      "category (MCA).");
+}
+
+static void clear_key(gpointer key)
+{
+    g_free(((PcsGuessedKey *)key)->value);
 }
 
 PcsGuess *pcs_guess_new(const PcsSurvey *survey, const PcsSettings *data,
                         const PcsSettings *analysis)
 {
     PcsGuess *guess = g_new0(PcsGuess, 1);
-    guess->ignored = g_ptr_array_new();
-    guess->supplementary = g_ptr_array_new();
+    guess->keys = g_array_new(FALSE, FALSE, sizeof(PcsGuessedKey));
+    g_array_set_clear_func(guess->keys, clear_key);
+    pcs_guess_layout(survey, data, analysis, guess);
+    if (guess->layout != PCS_LAYOUT_TABLE)
+        return guess;
     guess->rows = survey->rows;
     g_autoptr(GPtrArray) columns = open_columns(survey, data, analysis, guess);
     const gboolean labelled = survey->labelled || pcs_settings_given(data, "labels");
@@ -188,7 +240,6 @@ PcsGuess *pcs_guess_new(const PcsSurvey *survey, const PcsSettings *data,
 
 void pcs_guess_free(PcsGuess *guess)
 {
-    g_ptr_array_unref(guess->ignored);
-    g_ptr_array_unref(guess->supplementary);
+    g_array_unref(guess->keys);
     g_free(guess);
 }

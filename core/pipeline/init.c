@@ -16,16 +16,10 @@ static const char *const method_names[] = {"pca", "ca", "mca"};
 typedef struct {
     const PcsHost *host;
     const PcsSettings *data, *analysis; /* with only what the user gave */
-    PcsLayout layout;
     const PcsGuess *guess;
     GString *text;
     GPtrArray *notes;
 } Draft;
-
-static gboolean is_table(const Draft *draft)
-{
-    return draft->layout == PCS_LAYOUT_TABLE;
-}
 
 static void write_given(Draft *draft, const PcsSettings *settings)
 {
@@ -49,38 +43,23 @@ static void write_guess(Draft *draft, const PcsSettings *settings, const char *k
                                                       strlen(value) < 200 ? value : "...", reason));
 }
 
-/* NULL if there are none. */
-static char *join_names(const GPtrArray *names)
+static void write_guesses(Draft *draft, const PcsSettings *settings)
 {
-    GString *list = g_string_new(NULL);
-    for (guint i = 0; i < names->len; i++) {
-        g_autofree char *item = pcs_value_quote(names->pdata[i]);
-        g_string_append_printf(list, "%s%s", i ? "; " : "", item);
+    for (guint i = 0; i < draft->guess->keys->len; i++) {
+        const PcsGuessedKey *guessed = &g_array_index(draft->guess->keys, PcsGuessedKey, i);
+        if (pcs_settings_option(settings, guessed->key))
+            write_guess(draft, settings, guessed->key, guessed->value, guessed->reason);
     }
-    return g_string_free(list, names->len == 0);
 }
 
 static void write_data(Draft *draft)
 {
-    const PcsGuess *guess = draft->guess;
     g_string_append(
         draft->text,
         "# A study for pcastab. Run it with 'pcastab run FILE', where FILE is this one.\n"
         "# Paths are relative to it. Lists are parted by ';'.\n\n[data]\n");
     write_given(draft, draft->data);
-    if (!is_table(draft))
-        return;
-    g_autofree char *labels = guess->labels ? pcs_value_quote(guess->labels) : NULL;
-    if (labels)
-        write_guess(draft, draft->data, "labels", labels, "Its numbers seem to name the rows.");
-    g_autofree char *ignored = join_names(guess->ignored);
-    write_guess(draft, draft->data, "ignore", ignored,
-                ignored ? "These are identifiers, free text, constant or mostly empty."
-                        : "Columns to leave out, by name or as first..last.");
-    if (guess->missing)
-        write_guess(draft, draft->data, "missing", guess->missing,
-                    "Some cells are empty; the choices are error, drop-rows, mean (PCA) and "
-                    "category (MCA).");
+    write_guesses(draft, draft->data);
 }
 
 static void write_analysis(Draft *draft)
@@ -92,18 +71,7 @@ static void write_analysis(Draft *draft)
         g_strdup_printf("Here %s; pca is for measurements, ca for counts and mca for categories.",
                         guess->reason ? guess->reason : "the other settings decide");
     write_guess(draft, draft->analysis, "method", method_names[guess->method], reason);
-    if (!is_table(draft))
-        return;
-    if (guess->method == PCS_METHOD_PCA)
-        write_guess(draft, draft->analysis, "scale", guess->scale ? "true" : "false",
-                    guess->scale
-                        ? "The columns' spreads differ widely, as if in different units."
-                        : "The columns seem to share a unit; true gives each equal weight.");
-    g_autofree char *supplementary = join_names(guess->supplementary);
-    write_guess(draft, draft->analysis, "supplementary-columns", supplementary,
-                supplementary
-                    ? "These are of another kind, so they go on the map without shaping it."
-                    : "Columns to put on the map without shaping it.");
+    write_guesses(draft, draft->analysis);
     if (!pcs_settings_given(draft->analysis, "axes"))
         g_string_append(draft->text, "# How many axes get coordinates and regions.\n#axes = 2\n");
 }
@@ -148,10 +116,11 @@ static gboolean has_plugin(const Draft *draft, const char *name)
 static void write_stability(Draft *draft, const char *purpose, const char *resampler,
                             double relative_cost)
 {
-    const char *draw = draft->layout == PCS_LAYOUT_COVARIANCE ? "\ndraw = parametric"
-                       : pcs_settings_has(draft->data, "unit") || draft->layout == PCS_LAYOUT_TEXT
-                           ? "\ndraw = units"
-                           : "";
+    const char *draw =
+        draft->guess->layout == PCS_LAYOUT_COVARIANCE ? "\ndraw = parametric"
+        : pcs_settings_has(draft->data, "unit") || draft->guess->layout == PCS_LAYOUT_TEXT
+            ? "\ndraw = units"
+            : "";
     g_autofree char *keys =
         g_strdup_printf("[stability %s]\nresampler = %s%s", resampler, resampler, draw);
     if (has_plugin(draft, resampler))
@@ -162,12 +131,12 @@ static void write_steps(Draft *draft)
 {
     const gboolean is_pca = draft->guess->method == PCS_METHOD_PCA;
     const gboolean can_correct = is_pca && has_plugin(draft, "adaptive");
-    const gboolean has_rows =
-        draft->layout != PCS_LAYOUT_COVARIANCE && draft->layout != PCS_LAYOUT_SPECTRUM;
+    const gboolean has_rows = draft->guess->layout != PCS_LAYOUT_COVARIANCE &&
+                              draft->guess->layout != PCS_LAYOUT_SPECTRUM;
     if (has_rows && (can_correct || !is_pca))
         write_stability(draft, "Regions that hold the population's points 95% of the time.",
                         "calibrated", 2);
-    if (draft->layout != PCS_LAYOUT_SPECTRUM)
+    if (draft->guess->layout != PCS_LAYOUT_SPECTRUM)
         write_stability(draft, "Lebart's total bootstrap: which axes come back in new samples.",
                         "total-2", 1);
     if (has_rows)
@@ -206,13 +175,24 @@ static PcsPipeline *read_wishes(const PcsHost *host, const char *path, const cha
     return g_steal_pointer(&pipeline);
 }
 
-static void guess_from_layout(PcsGuess *guess, PcsLayout layout, const PcsSettings *analysis)
+static gboolean check_guess(const PcsGuess *guess, const PcsSettings *data, const char *path,
+                            GError **error)
 {
-    const gboolean is_pca = layout == PCS_LAYOUT_COVARIANCE || layout == PCS_LAYOUT_SPECTRUM;
-    guess->reason = "the layout decides";
-    guess->rows = guess->variables = 1;
-    if (!pcs_settings_given(analysis, "method"))
-        guess->method = is_pca ? PCS_METHOD_PCA : PCS_METHOD_CA;
+    if (guess->variables == 0)
+        return pcs_fail(error, PCS_ERROR_INPUT,
+                        "%s:1: no column holds %s that vary; choose another --method, or say what "
+                        "the file is with --set data.layout=cases, edges or text",
+                        path, guess->method == PCS_METHOD_MCA ? "categories" : "numbers");
+    const gboolean is_spectrum = guess->layout == PCS_LAYOUT_SPECTRUM;
+    if ((is_spectrum || guess->layout == PCS_LAYOUT_COVARIANCE) &&
+        !pcs_settings_has(data, "observations"))
+        return pcs_fail(error, PCS_ERROR_INPUT,
+                        "%s:1: this seems to be %s, which does not show the size of the sample; "
+                        "add --set data.observations=N%s, or --set data.layout=table if it is raw "
+                        "data",
+                        path, is_spectrum ? "a list of eigenvalues" : "a covariance matrix",
+                        is_spectrum ? " (and data.variables=P if zeros are left off)" : "");
+    return TRUE;
 }
 
 PcsPipeline *pcs_pipeline_from_data(const PcsHost *host, const char *path, const char *method,
@@ -225,17 +205,9 @@ PcsPipeline *pcs_pipeline_from_data(const PcsHost *host, const char *path, const
     g_autoptr(PcsGuess) guess = pcs_guess_new(survey, wishes->data, wishes->analysis);
     g_autoptr(GString) text = g_string_new(NULL);
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
-    const PcsLayout layout = pcs_settings_choice(wishes->data, "layout");
-    Draft draft = {host, wishes->data, wishes->analysis, layout, guess, text, notes};
-    if (!is_table(&draft))
-        guess_from_layout(guess, layout, wishes->analysis);
-    if (guess->variables == 0) {
-        g_set_error(error, PCS_ERROR, PCS_ERROR_INPUT,
-                    "%s:1: no column holds %s that vary; choose another --method, or say what the "
-                    "file is with --set data.layout=cases, edges or text",
-                    path, guess->method == PCS_METHOD_MCA ? "categories" : "numbers");
+    Draft draft = {host, wishes->data, wishes->analysis, guess, text, notes};
+    if (!check_guess(guess, wishes->data, path, error))
         return NULL;
-    }
     write_data(&draft);
     write_analysis(&draft);
     write_steps(&draft);
