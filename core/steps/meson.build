@@ -1,2 +1,2 @@
-core_sources += files()
+core_sources += files('fit.c', 'reconstruction.c', 'study.c')
 subdir('spectral')

@@ -1,0 +1,221 @@
+#include "steps/fit.h"
+
+#include "analysis/ca.h"
+#include "base/memory.h"
+
+#include <gsl/gsl_cdf.h>
+
+/* Eigenvalues this close, in relative terms, are equal. */
+#define TIE 1e-9
+
+const PcsOption pcs_analysis_options[] = {
+    {"method", PCS_OPTION_CHOICE, "pca",
+     "Principal components, correspondence analysis, or multiple correspondence analysis",
+     .choices = "pca;ca;mca"},
+    {"axes", PCS_OPTION_INTEGER, "2", "How many axes get coordinates and regions", 1, 1000},
+    {"scale", PCS_OPTION_BOOLEAN, "false", "PCA of the correlation matrix"},
+    {"supplementary-rows", PCS_OPTION_TEXT, NULL, "Rows placed on the axes without shaping them",
+     .flags = PCS_OPTION_LIST},
+    {"supplementary-columns", PCS_OPTION_TEXT, NULL,
+     "Columns placed likewise; a text column gives category points", .flags = PCS_OPTION_LIST},
+    {"reconstruction", PCS_OPTION_BOOLEAN, "false", "Write the table as the axes rebuild it"},
+    {0},
+};
+
+guint pcs_fit_axes_bound(const PcsStudy *study)
+{
+    gsize asked = pcs_settings_integer(study->analysis, "axes");
+    return MIN(asked, pcs_dataset_rank_bound(study->data));
+}
+
+static gboolean check_axes(const PcsStudy *study, gsize rank, GError **error)
+{
+    gsize asked = pcs_settings_integer(study->analysis, "axes");
+    if (asked > rank && pcs_settings_given(study->analysis, "axes"))
+        return pcs_settings_fail(study->analysis, "axes", error,
+                                 "axes = %zu, but the table has %zu %s; ask for %zu%s", asked, rank,
+                                 rank == 1 ? "axis" : "axes", rank, rank == 1 ? "" : " or fewer");
+    pcs_settings_fill(study->analysis, "axes", "%zu", MIN(asked, rank));
+    return TRUE;
+}
+
+gboolean pcs_fit_check(const PcsStudy *study, GError **error)
+{
+    const PcsSettings *settings = study->analysis;
+    if (study->data->method != PCS_METHOD_PCA && pcs_settings_boolean(settings, "scale"))
+        return pcs_settings_fail(settings, "scale", error,
+                                 "only a PCA can be scaled, since a correspondence analysis has "
+                                 "its own metric; remove `scale`");
+    if (study->data->layout == PCS_LAYOUT_SPECTRUM &&
+        pcs_settings_boolean(settings, "reconstruction"))
+        return pcs_settings_fail(settings, "reconstruction", error,
+                                 "a spectrum has no axes to rebuild a table from; remove "
+                                 "`reconstruction`, or give the table");
+    return check_axes(study, MAX(pcs_dataset_rank_bound(study->data), 1), error);
+}
+
+void pcs_sheet_put_point(PcsSheet *sheet, const PcsPoint *point)
+{
+    pcs_sheet_put_text(sheet, pcs_set_names[point->set]);
+    pcs_sheet_put_text(sheet, point->label);
+}
+
+void pcs_sheet_add_numbered(PcsSheet *sheet, const char *stem, guint count)
+{
+    for (guint a = 1; a <= count; a++) {
+        g_autofree char *name = g_strdup_printf("%s%u", stem, a);
+        pcs_sheet_add_column(sheet, name, FALSE);
+    }
+}
+
+/* Benzécri's adjustment. */
+static double adjusted_inertia(double eigenvalue, double questions)
+{
+    double excess = eigenvalue - 1 / questions;
+    return excess > TIE * eigenvalue ? pow(questions / (questions - 1) * excess, 2) : 0;
+}
+
+static void add_eigenvalues(const PcsModel *model, PcsSection *section)
+{
+    PcsSheet *sheet =
+        pcs_section_add_sheet(section, "eigenvalues", "axis,eigenvalue,share,cumulative");
+    const double *contiguity = model->ca ? model->ca->contiguity : NULL;
+    if (model->mca || contiguity)
+        pcs_sheet_add_column(sheet, contiguity ? "contiguity" : "adjusted", FALSE);
+    double sum = 0;
+    for (gsize a = 0; a < model->rank; a++) {
+        double value = model->eigenvalues[a];
+        sum += value;
+        double cumulative = a + 1 == model->rank ? 1 : MIN(sum / model->trace, 1);
+        PCS_SHEET_PUT(sheet, a + 1, value, value / model->trace, cumulative);
+        if (contiguity)
+            pcs_sheet_put(sheet, contiguity[a]);
+        else if (model->mca)
+            pcs_sheet_put(sheet, adjusted_inertia(value, model->data->active_factors));
+    }
+}
+
+static void put_point(const PcsModel *model, gsize index, PcsSheet *sheet)
+{
+    const PcsPoint *point = &model->points[index];
+    double n = model->observations, weight = point->active ? point->mass : NAN;
+    if (model->pca && point->set == PCS_SET_ROW)
+        weight *= n / (n - 1);
+    const double *at = model->coordinates.at + index;
+    gsize stride = model->coordinates.stride;
+    pcs_sheet_put_point(sheet, point);
+    pcs_sheet_put_text(sheet, point->active ? "active" : "supplementary");
+    pcs_sheet_put(sheet, point->mass);
+    for (guint a = 0; a < model->axes; a++)
+        pcs_sheet_put(sheet, at[a * stride]);
+    for (guint a = 0; a < model->axes; a++)
+        pcs_sheet_put(sheet, weight * at[a * stride] * at[a * stride] / model->eigenvalues[a]);
+    /* A point at the origin, to within rounding, has no direction. */
+    gboolean directed = point->distance > 1e-28 * model->trace;
+    for (guint a = 0; a < model->axes; a++)
+        pcs_sheet_put(sheet,
+                      directed ? MIN(at[a * stride] * at[a * stride] / point->distance, 1) : NAN);
+}
+
+static void add_points(const PcsModel *model, PcsSection *section)
+{
+    PcsSheet *sheet = pcs_section_add_sheet(section, "points", "$set,$label,$role,mass");
+    pcs_sheet_add_numbered(sheet, "axis", model->axes);
+    pcs_sheet_add_numbered(sheet, "contribution", model->axes);
+    pcs_sheet_add_numbered(sheet, "cos2_", model->axes);
+    for (gsize i = 0; i < model->n_points; i++)
+        put_point(model, model->file_order[i], sheet);
+}
+
+static void add_edges(const PcsDataset *data, PcsSection *section)
+{
+    PcsSheet *sheet = pcs_section_add_sheet(section, "edges", "$from,$to,weight");
+    gsize order = data->rows.active;
+    for (gsize i = 0; i < order; i++)
+        for (gsize j = i + 1; j < order; j++)
+            if (data->values[i * order + j] > 0) {
+                pcs_sheet_put_text(sheet, data->rows.labels[i]);
+                pcs_sheet_put_text(sheet, data->columns.labels[j]);
+                pcs_sheet_put(sheet, data->values[i * order + j]);
+            }
+}
+
+/* GSL's incomplete gamma function gives up on many degrees of freedom, where the cube root of
+ * Wilson and Hilferty is as good as exact. */
+static double chi_square_tail(double statistic, double degrees)
+{
+    if (degrees < 1e5)
+        return gsl_cdf_chisq_Q(statistic, degrees);
+    double variance = 2 / (9 * degrees);
+    return gsl_cdf_ugaussian_Q((cbrt(statistic / degrees) - 1 + variance) / sqrt(variance));
+}
+
+static void add_figures(const PcsModel *model, PcsSection *section)
+{
+    static const char *const layouts[] = {"table", "covariance", "spectrum",
+                                          "cases", "edges",      "text"};
+    pcs_section_set_text(section, "method", pcs_settings_text(section->settings, "method"));
+    pcs_section_set_text(section, "layout", layouts[model->data->layout]);
+    pcs_section_set(section, "scale", model->scaled);
+    pcs_section_set(section, "axes", model->axes);
+    pcs_section_set(section, "rank", model->rank);
+    pcs_section_set(section, "rows", model->data->rows.active);
+    pcs_section_set(section, "columns", model->n_columns);
+    pcs_section_set(section, "observations", model->observations);
+    pcs_section_set(section, "total_inertia", model->trace);
+    if (!model->ca)
+        return;
+    double statistic = model->observations * model->trace;
+    double degrees = (model->data->rows.active - 1.0) * (model->n_columns - 1.0);
+    pcs_section_set(section, "chi_square", statistic);
+    pcs_section_set(section, "degrees_of_freedom", degrees);
+    pcs_section_set(section, "p_value", chi_square_tail(statistic, degrees));
+}
+
+static void warn_of_ties(const PcsModel *model, PcsResults *results)
+{
+    const double *values = model->eigenvalues;
+    for (gsize first = 0, last; first < model->axes; first = last + 1) {
+        for (last = first; last + 1 < model->rank && values[last + 1] >= values[first] * (1 - TIE);)
+            last++;
+        if (last > first)
+            pcs_results_warn(results,
+                             "Eigenvalues %zu %s %zu tie, so their axes are arbitrary: any "
+                             "rotation among them fits as well. Read them together, and prefer "
+                             "a resampler that rotates.",
+                             first + 1, last == first + 1 ? "and" : "to", last + 1);
+    }
+}
+
+static gboolean describe(const PcsStudy *study, const PcsModel *model, GError **error)
+{
+    if (!pcs_memory_check(2.0 * sizeof(double) * model->n_points * (4 + 3 * model->axes),
+                          "the table of points", "ask for fewer `axes`", error))
+        return FALSE;
+    PcsSection *section = pcs_results_add_section(study->results, "analysis", "", study->analysis);
+    add_figures(model, section);
+    add_eigenvalues(model, section);
+    if (model->n_points) {
+        add_points(model, section);
+        warn_of_ties(model, study->results);
+    }
+    if (model->ca && model->ca->contiguity)
+        add_edges(model->data, section);
+    if (model->mca || model->data->layout == PCS_LAYOUT_EDGES)
+        pcs_results_note(study->results,
+                         "Raw shares of inertia understate what the axes of %s show; read the "
+                         "`%s` column beside them.",
+                         model->mca ? "an MCA" : "a graph", model->mca ? "adjusted" : "contiguity");
+    return !pcs_settings_boolean(study->analysis, "reconstruction") ||
+           pcs_add_reconstruction(model, section, error);
+}
+
+PcsModel *pcs_fit_run(const PcsStudy *study, GError **error)
+{
+    g_autoptr(PcsModel) model =
+        pcs_model_fit(study->data, pcs_settings_boolean(study->analysis, "scale"),
+                      pcs_settings_integer(study->analysis, "axes"), study->job, error);
+    if (!model || !check_axes(study, model->rank, error) || !describe(study, model, error))
+        return NULL;
+    return g_steal_pointer(&model);
+}

@@ -1,0 +1,60 @@
+/* Checks and runs a study's steps. */
+#include "steps/fit.h"
+#include "steps/spectral/spectral.h"
+
+const PcsStepKind *const pcs_step_kinds[] = {&pcs_correction_step, &pcs_comparison_step, NULL};
+
+gboolean pcs_study_check(const PcsStudy *study, GError **error)
+{
+    if (study->data && !pcs_fit_check(study, error))
+        return FALSE;
+    for (guint i = 0; i < study->steps->len; i++) {
+        const PcsStep *step = study->steps->pdata[i];
+        if (!step->kind->check(study, step, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean start_steps(const PcsStudy *study, gpointer *states, GError **error)
+{
+    for (guint i = 0; i < study->steps->len; i++) {
+        const PcsStep *step = study->steps->pdata[i];
+        if (step->kind->start && !step->kind->start(study, step, &states[i], error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean finish_steps(const PcsStudy *study, gpointer *states, GError **error)
+{
+    for (guint i = 0; i < study->steps->len; i++) {
+        const PcsStep *step = study->steps->pdata[i];
+        PcsSection *section =
+            pcs_results_add_section(study->results, step->kind->name, step->name, step->settings);
+        if (!step->kind->finish(study, step, states[i], section, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean pcs_study_run_steps(PcsStudy *study, GError **error)
+{
+    g_autofree gpointer *states = g_new0(gpointer, study->steps->len + 1);
+    gboolean done = start_steps(study, states, error) && finish_steps(study, states, error);
+    for (guint i = 0; i < study->steps->len; i++)
+        if (states[i])
+            ((PcsStep *)study->steps->pdata[i])->kind->release(states[i]);
+    return done;
+}
+
+gboolean pcs_study_run(PcsStudy *study, GError **error)
+{
+    g_autoptr(PcsModel) model = study->data ? pcs_fit_run(study, error) : NULL;
+    if (study->data && !model)
+        return FALSE;
+    study->model = model;
+    gboolean done = pcs_study_run_steps(study, error);
+    study->model = NULL;
+    return done;
+}
