@@ -34,15 +34,15 @@ static void append_wrapped(GString *out, const char *first_prefix, const char *t
 }
 
 /* Line 0 is the headings. */
-static char *line_cell(const PcsTable *table, gsize line, gsize column)
+static char *line_cell(const PcsListing *table, gsize line, gsize column)
 {
     g_autofree char *whole =
-        line == 0 ? pcs_table_heading(table, column) : pcs_table_cell(table, line - 1, column);
+        line == 0 ? pcs_listing_heading(table, column) : pcs_listing_cell(table, line - 1, column);
     g_autofree char *shortened = pcs_words_shortened(whole, pcs_words_columns, CELL_WIDTH);
     return pcs_words_isolated(shortened);
 }
 
-static void append_line(GString *out, const PcsTable *table, gsize line, const double *widths)
+static void append_line(GString *out, const PcsListing *table, gsize line, const double *widths)
 {
     for (gsize column = 0; column < pcs_sheet_columns(table->sheet); column++) {
         g_autofree char *cell = line_cell(table, line, column);
@@ -59,7 +59,7 @@ static void append_line(GString *out, const PcsTable *table, gsize line, const d
 
 static void append_table(GString *out, const PcsSection *headline)
 {
-    g_autoptr(PcsTable) table = pcs_table_new(headline->sheets->pdata[0], NULL, G_MAXSIZE);
+    g_autoptr(PcsListing) table = pcs_listing_new(headline->sheets->pdata[0], NULL, G_MAXSIZE);
     gsize rows = table->rows->len, columns = pcs_sheet_columns(table->sheet);
     g_autofree double *widths = g_new0(double, columns);
     for (gsize line = 0; line <= rows; line++)

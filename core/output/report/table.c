@@ -39,7 +39,7 @@ static gboolean keeps_small_values(const char *name)
     return is_among(name, names);
 }
 
-static int choose_decimals(const PcsTable *table, gsize column)
+static int choose_decimals(const PcsListing *table, gsize column)
 {
     const char *name = pcs_sheet_column_name(table->sheet, column);
     if (g_str_has_prefix(name, "cos2") || g_str_equal(name, "congruence") ||
@@ -61,10 +61,10 @@ static int choose_decimals(const PcsTable *table, gsize column)
     return whole ? 0 : MAX(0, SIGNIFICANT_DIGITS - 1 - (int)floor(log10(largest)));
 }
 
-PcsTable *pcs_table_new(const PcsSheet *sheet, GArray *rows, gsize limit)
+PcsListing *pcs_listing_new(const PcsSheet *sheet, GArray *rows, gsize limit)
 {
-    PcsTable *table = g_new(PcsTable, 1);
-    *table = (PcsTable){sheet, rows, g_new0(int, pcs_sheet_columns(sheet))};
+    PcsListing *table = g_new(PcsListing, 1);
+    *table = (PcsListing){sheet, rows, g_new0(int, pcs_sheet_columns(sheet))};
     if (!rows) {
         table->rows = g_array_new(FALSE, FALSE, sizeof(gsize));
         for (gsize row = 0; row < MIN(limit, pcs_sheet_rows(sheet)); row++)
@@ -76,14 +76,14 @@ PcsTable *pcs_table_new(const PcsSheet *sheet, GArray *rows, gsize limit)
     return table;
 }
 
-void pcs_table_free(PcsTable *table)
+void pcs_listing_free(PcsListing *table)
 {
     g_array_unref(table->rows);
     g_free(table->decimals);
     g_free(table);
 }
 
-char *pcs_table_heading(const PcsTable *table, gsize column)
+char *pcs_listing_heading(const PcsListing *table, gsize column)
 {
     static const char *const worded[][2] = {
         {"std_error", "std. error"},
@@ -105,7 +105,7 @@ char *pcs_table_heading(const PcsTable *table, gsize column)
     return pcs_words_plain(g_strdelimit(spaced, "_", ' '));
 }
 
-char *pcs_table_cell(const PcsTable *table, gsize row, gsize column)
+char *pcs_listing_cell(const PcsListing *table, gsize row, gsize column)
 {
     gsize source = g_array_index(table->rows, gsize, row);
     if (pcs_sheet_is_text(table->sheet, column))

@@ -7,16 +7,16 @@ typedef struct {
     const PcsSheet *sheet;
     GArray *rows;  /* gsize: the sheet's rows that are shown, in order */
     int *decimals; /* for each column, so that its digits line up */
-} PcsTable;
+} PcsListing;
 
 /* Takes `rows`; NULL stands for the first `limit`. */
-PcsTable *pcs_table_new(const PcsSheet *sheet, GArray *rows, gsize limit);
-void pcs_table_free(PcsTable *table);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcsTable, pcs_table_free)
+PcsListing *pcs_listing_new(const PcsSheet *sheet, GArray *rows, gsize limit);
+void pcs_listing_free(PcsListing *table);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcsListing, pcs_listing_free)
 
-char *pcs_table_heading(const PcsTable *table, gsize column);
+char *pcs_listing_heading(const PcsListing *table, gsize column);
 /* Plain text; "" for an undefined number. `row` counts the rows that are shown. */
-char *pcs_table_cell(const PcsTable *table, gsize row, gsize column);
+char *pcs_listing_cell(const PcsListing *table, gsize row, gsize column);
 
 /* The tables that sum a study up, each gathered from all steps of a kind. In the result, a
  * section's name is the title of its only sheet, and its figure "total" counts the rows before any
