@@ -45,7 +45,19 @@ command = executable(
   install_rpath: command_rpath,
 )
 
-alias_target('product', command, plugin_modules)
+mpi = dependency('mpi', language: 'c', required: get_option('mpi'))
+mpi_command = []
+if mpi.found()
+  mpi_command = executable(
+    'pcastab-mpi', 'core/cli/mpi.c', cli_sources,
+    include_directories: core_headers,
+    dependencies: [cli_dependencies, mpi.as_system()],
+    install: true,
+    install_rpath: command_rpath,
+  )
+endif
+
+alias_target('product', command, mpi_command, plugin_modules)
 
 install_man('docs/pcastab.1')
 install_data(

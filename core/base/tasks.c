@@ -1,5 +1,6 @@
 #include "base/tasks.h"
 
+#include "base/fail.h"
 #include "base/job.h"
 #include "base/transport.h"
 
@@ -164,6 +165,28 @@ static void run_round(Loop *loop, gsize first, gsize step, gsize end)
     run_on_threads(CLAMP(loop->count, 1, loop->threads), claim_tasks, loop);
 }
 
+static gboolean fail_to_agree(GError **error)
+{
+    return pcs_fail(error, PCS_ERROR_INPUT,
+                    "the ranks are not running the same study; give each of them the same "
+                    "pipeline, data and plugins");
+}
+
+gboolean pcs_tasks_agree(PcsJob *job, const char *description, GError **error)
+{
+    const PcsTransport *transport = pcs_job_transport(job);
+    if (!transport)
+        return TRUE;
+    g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, description, -1);
+    g_autoptr(GByteArray) own = g_byte_array_new(), all = g_byte_array_new();
+    g_byte_array_append(own, (const guint8 *)digest, strlen(digest));
+    transport->allgather(transport, own, all);
+    for (gsize offset = 0; offset < all->len; offset += own->len)
+        if (all->len - offset < own->len || memcmp(all->data + offset, digest, own->len) != 0)
+            return fail_to_agree(error);
+    return TRUE;
+}
+
 /* A rank stops at its first error, so every task that is missing comes after an error. */
 static void merge_round(Loop *loop, const GByteArray *inbox, gsize first, gsize end)
 {
@@ -177,9 +200,7 @@ static void merge_round(Loop *loop, const GByteArray *inbox, gsize first, gsize 
     for (gsize task = first; task < end && !loop->error; task++) {
         const Envelope *envelope = envelopes[task - first];
         if (!envelope)
-            loop->error = g_error_new(PCS_ERROR, PCS_ERROR_FAILED,
-                                      "the ranks are not running the same study; give each of "
-                                      "them the same pipeline, data and plugins");
+            fail_to_agree(&loop->error);
         else if (envelope->error_code)
             loop->error =
                 g_error_new_literal(PCS_ERROR, envelope->error_code, (const char *)(envelope + 1));

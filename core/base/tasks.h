@@ -24,6 +24,9 @@ typedef struct {
  * fail, the error is that of the first in task order. */
 gboolean pcs_tasks_run(PcsJob *job, const PcsTasks *tasks, GError **error);
 
+/* Fails on every rank unless each gives the same description of its work. */
+gboolean pcs_tasks_agree(PcsJob *job, const char *description, GError **error);
+
 /* Calls `body` for each index on this process's threads. Bodies write to separate memory. Returns
  * FALSE only when cancelled. */
 gboolean pcs_parallel_for(PcsJob *job, gsize count, void (*body)(gpointer data, gsize index),

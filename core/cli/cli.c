@@ -130,7 +130,9 @@ static gboolean use_library(const PcsArguments *arguments, const PcsTransport *t
     g_autoptr(PcsHost) host = pcs_host_new((const char *const *)arguments->plugin_folders, error);
     if (!host)
         return FALSE;
-    g_autoptr(PcsJob) job = pcs_job_new(arguments->threads);
+    const guint threads =
+        arguments->threads || !transport ? arguments->threads : transport->threads;
+    g_autoptr(PcsJob) job = pcs_job_new(threads);
     pcs_job_set_transport(job, transport);
     Session session = {arguments, !transport || transport->rank == 0, host, job};
     if (pcs_progress_bar_init(&session.bar) && session.leads && !arguments->quiet)

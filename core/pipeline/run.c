@@ -1,4 +1,5 @@
 /* Running a validated pipeline, and recording how it ran. */
+#include "base/tasks.h"
 #include "output/folder.h"
 #include "pipeline/plan.h"
 
@@ -52,6 +53,16 @@ static void credit_plugins(const PcsHost *host, const PcsSettings *settings, Pcs
     }
 }
 
+static gboolean ranks_agree(const PcsPipeline *pipeline, const PcsResults *results, PcsJob *job,
+                            GError **error)
+{
+    const PcsSection *data = pcs_results_section(results, "data");
+    g_autofree char *text = render(pipeline);
+    g_autofree char *description =
+        g_strconcat(pcs_version(), text, data ? pcs_section_text(data, "sha256") : NULL, NULL);
+    return pcs_tasks_agree(job, description, error);
+}
+
 static PcsResults *execute(PcsPipeline *pipeline, PcsJob *job, gboolean compute, GError **error)
 {
     g_autoptr(PcsResults) results = pcs_results_new();
@@ -61,7 +72,7 @@ static PcsResults *execute(PcsPipeline *pipeline, PcsJob *job, gboolean compute,
     g_autoptr(PcsDataset) data =
         pipeline->data ? pcs_dataset_load(pipeline->data, pipeline->analysis, job, results, error)
                        : NULL;
-    if (pipeline->data && !data)
+    if ((pipeline->data && !data) || !ranks_agree(pipeline, results, job, error))
         return NULL;
     PcsStudy study = {
         .job = job,

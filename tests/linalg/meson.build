@@ -4,3 +4,8 @@ test_list += [
   {'name': 'samplers', 'sources': files('samplers.c', 'cases.c')},
   {'name': 'tasks', 'sources': files('tasks.c')},
 ]
+
+mpirun = find_program('mpirun', required: false)
+if mpi.found() and mpirun.found()
+  test_list += {'name': 'mpi', 'sources': files('mpi.c'), 'depends': mpi_command}
+endif
