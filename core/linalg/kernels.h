@@ -7,6 +7,7 @@
 enum {
     PCS_LANES = 8,   /* doubles in the widest vector: padded rows hold a multiple of this */
     PCS_SHIFTS = 32, /* points at which eigenvalues are counted together */
+    PCS_WHOLE_PANEL = 4 * PCS_LANES,
 };
 
 /* A factor of a product: entry (i, j) is at[i * down + j * across]. */
@@ -43,6 +44,15 @@ typedef struct {
     double *work;         /* two rows */
 } PcsTridiagonal;
 
+/* Some rows of a table of small whole numbers, whose stride is a multiple of PCS_WHOLE_PANEL. */
+typedef struct {
+    const gint16 *codes;
+    gsize stride;
+    const guint32 *rows;
+    const gint32 *weights; /* of those rows */
+    gsize pairs;           /* half their number */
+} PcsWholeRows;
+
 typedef struct {
     const char *name;
     /* BLAS takes over above this many multiplications, and LAPACK above this order. */
@@ -57,6 +67,11 @@ typedef struct {
     void (*combine)(double alpha, double *y, double beta, const double *x, gsize count);
     /* Row k of `out`, which is padded, becomes scales[k] times (row rows[k] of the table, 1). */
     void (*gather)(PcsMatrix table, const guint32 *rows, const double *scales, PcsMatrix out);
+    /* to += factor from, on the upper triangles of padded squares. */
+    void (*add_triangle)(PcsMatrix to, double factor, PcsMatrix from);
+    /* Adds the sum of w x x' to the upper triangle of `total`, which is padded both ways like the
+     * codes. The aligned scratch holds stride x pairs doubles. NULL if doubles are as fast. */
+    void (*add_whole_products)(const PcsWholeRows *whole, PcsMatrix total, double *scratch);
 
     void (*tridiagonalise)(const PcsTridiagonal *form);
     /* Diagonalises the form in place, and rotates the padded rows of `vectors` along with it. */

@@ -1,5 +1,6 @@
 core_sources += files(
   'alias.c', 'burt.c', 'cells.c', 'counts.c', 'covariance.c', 'dense.c', 'direct.c', 'dsyevr.c',
+  'grid.c', 'groups.c',
   'kernels.c', 'kernels/portable.c', 'large.c', 'leading.c', 'moments.c', 'procrustes.c',
   'quantile.c', 'random.c', 'sampling.c', 'subspace.c',
 )

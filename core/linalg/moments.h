@@ -15,7 +15,7 @@ gsize pcs_moments_batch(const PcsMoments *moments);
 gsize pcs_moments_scratch(const PcsMoments *moments);
 
 /* For each row w of `weights` (at most a batch of them, >= 0 and often 0), writes the p sums of
- * w x and then the p x p sums of w x x', both triangles, as a row of `out`. A row's result does not
- * depend on the others in its batch. */
+ * w x and then the p x p sums of w x x', both triangles, as a row of `out`. The others in its batch
+ * affect a row's result by rounding alone. Weights that are whole numbers are the fastest. */
 void pcs_moments_compute(const PcsMoments *moments, PcsMatrix weights, PcsMatrix out,
                          double *scratch);

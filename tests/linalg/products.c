@@ -3,6 +3,8 @@
 
 #include "base/job.h"
 #include "linalg/burt.h"
+#include "linalg/grid.h"
+#include "linalg/groups.h"
 #include "linalg/moments.h"
 
 #include <cblas.h>
@@ -107,34 +109,121 @@ static void sum_plainly(PcsMatrix table, const double *weights, double *out)
     }
 }
 
-static void check_moments(PcsRandom *random, PcsMatrix table)
+static void assert_moments(PcsMatrix table, PcsMatrix weights, PcsMatrix actual, double tolerance)
+{
+    g_auto(PcsMatrix) expected =
+        pcs_matrix(g_new(double, actual.rows *actual.columns), actual.rows, actual.columns);
+    for (gsize b = 0; b < weights.rows; b++)
+        sum_plainly(table, pcs_row(weights, b), pcs_row(expected, b));
+    assert_matrices_close(actual, expected, tolerance);
+}
+
+/* In full batches, and in a last one that is short. */
+static void check_moments(PcsRandom *random, PcsMatrix table, double tolerance)
 {
     PcsMoments *moments = pcs_moments_new(table);
     gsize batch = pcs_moments_batch(moments), size = table.columns * (table.columns + 1);
     g_autofree double *scratch = g_new(double, pcs_moments_scratch(moments));
-    g_auto(PcsMatrix) weights = random_weights(random, MAX(batch, 3), table.rows);
-    g_auto(PcsMatrix) together = random_matrix(random, batch, size);
-    g_auto(PcsMatrix) alone = random_matrix(random, 1, size);
-    g_auto(PcsMatrix) expected = random_matrix(random, 1, size);
-    pcs_moments_compute(moments, pcs_block(weights, 0, 0, batch, table.rows), together, scratch);
-    for (gsize b = 0; b < weights.rows; b++) {
-        pcs_moments_compute(moments, pcs_block(weights, b, 0, 1, table.rows), alone, scratch);
-        sum_plainly(table, pcs_row(weights, b), expected.at);
-        assert_matrices_close(alone, expected, 1e-13 * table.rows);
-        if (b < batch)
-            assert_matrices_close(alone, pcs_block(together, b, 0, 1, size), 0);
+    g_auto(PcsMatrix) weights = random_weights(random, MAX(2 * batch - 1, 3), table.rows);
+    g_auto(PcsMatrix) actual = random_matrix(random, weights.rows, size);
+    for (gsize b = 0; b < weights.rows; b += batch) {
+        gsize sets = MIN(batch, weights.rows - b);
+        pcs_moments_compute(moments, pcs_block(weights, b, 0, sets, table.rows),
+                            pcs_block(actual, b, 0, sets, size), scratch);
     }
+    assert_moments(table, weights, actual, tolerance * table.rows);
     pcs_moments_free(moments);
 }
 
 static void test_moments(PcsRandom *random)
 {
-    static const gsize shapes[][2] = {{1, 1},    {88, 5},   {300, 16},  {9, 17},
-                                      {700, 24}, {30, 270}, {9000, 15}, {600, 67}};
+    static const gsize shapes[][2] = {{1, 1},    {88, 5},    {300, 16}, {9, 17},    {700, 24},
+                                      {30, 270}, {9000, 15}, {600, 67}, {1700, 33}, {13000, 17}};
     for (gsize i = 0; i < G_N_ELEMENTS(shapes); i++) {
         g_auto(PcsMatrix) table = random_matrix(random, shapes[i][0], shapes[i][1]);
-        check_moments(random, table);
+        check_moments(random, table, 1e-13);
     }
+}
+
+static void mirror_moments(PcsMatrix moments, gsize columns)
+{
+    for (gsize b = 0; b < moments.rows; b++)
+        pcs_mirror(pcs_matrix(pcs_row(moments, b) + columns, columns, columns));
+}
+
+/* Few rows leave most groups empty, and the most are more than are sorted at once. */
+static void test_groups(PcsRandom *random)
+{
+    static const gsize shapes[][2] = {{1, 3}, {7, 8}, {90, 23}, {3000, 9}, {132000, 2}};
+    for (gsize i = 0; i < G_N_ELEMENTS(shapes); i++) {
+        g_auto(PcsMatrix) table = random_matrix(random, shapes[i][0], shapes[i][1]);
+        g_auto(PcsMatrix) all = random_weights(random, 6, table.rows);
+        for (gsize sets = table.rows > 3000 ? 4 : 1; sets <= 4; sets++) {
+            PcsMatrix weights = pcs_block(all, pcs_random_below(random, 3), 0, sets, table.rows);
+            g_autofree double *scratch = g_new(double, pcs_groups_scratch(table, sets));
+            g_auto(PcsMatrix) actual =
+                random_matrix(random, sets, shapes[i][1] * (shapes[i][1] + 1));
+            pcs_groups_compute(table, weights, actual, scratch);
+            mirror_moments(actual, table.columns);
+            assert_moments(table, weights, actual, 1e-13 * table.rows);
+        }
+    }
+}
+
+/* Each column has `levels` evenly spaced values, with its own origin and unit. */
+static PcsMatrix ratings(PcsRandom *random, gsize rows, gsize columns, gsize levels)
+{
+    PcsMatrix table = random_matrix(random, rows, columns);
+    for (gsize j = 0; j < columns; j++) {
+        double mean = (levels - 1) * pcs_random_uniform(random);
+        double unit = (j % 3 ? 0.5 + pcs_random_uniform(random) : 1) / levels;
+        for (gsize i = 0; i < rows; i++)
+            pcs_row(table, i)[j] = (pcs_random_below(random, levels) - mean) * unit;
+    }
+    return table;
+}
+
+static gboolean is_grid(PcsMatrix table)
+{
+    PcsGrid *grid = pcs_grid_new(table);
+    pcs_grid_free(grid);
+    return grid != NULL;
+}
+
+static void test_ratings(PcsRandom *random)
+{
+    static const gsize shapes[][3] = {{1, 17, 3},    {40, 31, 1},    {501, 32, 2},
+                                      {1000, 70, 7}, {900, 19, 101}, {9000, 8, 1000}};
+    for (gsize i = 0; i < G_N_ELEMENTS(shapes); i++) {
+        g_auto(PcsMatrix) table = ratings(random, shapes[i][0], shapes[i][1], shapes[i][2]);
+        g_assert_cmpint(is_grid(table), ==, pcs_kernels->add_whole_products != NULL);
+        check_moments(random, table, 1e-14);
+        if (shapes[i][2] > 1 && table.rows > 1) {
+            pcs_row(table, table.rows - 1)[table.columns - 1] += 1e-13;
+            g_assert_false(is_grid(table));
+        }
+    }
+}
+
+/* The largest codes and weights that whole numbers may take, and the first weight beyond. */
+static void test_largest_ratings(PcsRandom *random)
+{
+    enum { ROWS = 700, COLUMNS = 17, SIZE = COLUMNS * (COLUMNS + 1) };
+    g_auto(PcsMatrix) table = random_matrix(random, ROWS, COLUMNS);
+    for (gsize i = 0; i < ROWS; i++)
+        for (gsize j = 0; j < COLUMNS; j++)
+            pcs_row(table, i)[j] = (i < 2 ? i : 1024.0) * (j % 2 ? -1 : 1);
+    PcsMoments *moments = pcs_moments_new(table);
+    g_autofree double *scratch = g_new(double, pcs_moments_scratch(moments));
+    double weights[ROWS], actual[SIZE];
+    for (gsize weight = 31; weight <= 32; weight++) {
+        for (gsize i = 0; i < ROWS; i++)
+            weights[i] = weight;
+        PcsMatrix set = pcs_matrix(weights, 1, ROWS), out = pcs_matrix(actual, 1, SIZE);
+        pcs_moments_compute(moments, set, out, scratch);
+        assert_moments(table, set, out, 1e-3);
+    }
+    pcs_moments_free(moments);
 }
 
 /* The Burt table is the weighted second moment of the indicator matrix. */
@@ -186,6 +275,9 @@ int main(int argc, char **argv)
     add_for_each_kernel_set("/products/plain", test_products);
     add_for_each_kernel_set("/products/large", test_large_products);
     add_for_each_kernel_set("/products/moments", test_moments);
+    add_for_each_kernel_set("/products/groups", test_groups);
+    add_for_each_kernel_set("/products/ratings", test_ratings);
+    add_for_each_kernel_set("/products/largest-ratings", test_largest_ratings);
     add_for_each_kernel_set("/products/burt", test_burt);
     g_test_add_func("/products/covariance", test_covariance);
     return g_test_run();

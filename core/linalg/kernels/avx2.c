@@ -41,4 +41,18 @@ INLINE double sum_lanes(Vector x)
     return half[0] + half[1];
 }
 
+#define MULTIPLIES_PAIRS
+
+INLINE Integers interleave(const gint16 *first, const gint16 *second)
+{
+    __m256i low = _mm256_cvtepu16_epi32(_mm_loadu_si128((const __m128i *)first));
+    __m256i high = _mm256_cvtepu16_epi32(_mm_loadu_si128((const __m128i *)second));
+    return (Integers)(low | _mm256_slli_epi32(high, 16));
+}
+
+INLINE Integers multiply_pairs(Integers a, Integers b)
+{
+    return (Integers)_mm256_madd_epi16((__m256i)a, (__m256i)b);
+}
+
 #include "linalg/kernels/table.h"

@@ -35,4 +35,18 @@ INLINE double sum_lanes(Vector x)
     return _mm512_reduce_add_pd(x);
 }
 
+#define MULTIPLIES_PAIRS
+
+INLINE Integers interleave(const gint16 *first, const gint16 *second)
+{
+    __m512i low = _mm512_cvtepu16_epi32(_mm256_loadu_si256((const __m256i *)first));
+    __m512i high = _mm512_cvtepu16_epi32(_mm256_loadu_si256((const __m256i *)second));
+    return (Integers)(low | _mm512_slli_epi32(high, 16));
+}
+
+INLINE Integers multiply_pairs(Integers a, Integers b)
+{
+    return (Integers)_mm512_madd_epi16((__m512i)a, (__m512i)b);
+}
+
 #include "linalg/kernels/table.h"

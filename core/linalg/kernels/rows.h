@@ -30,6 +30,16 @@ KERNEL void combine(double alpha, double *y, double beta, const double *x, gsize
     }
 }
 
+KERNEL void add_triangle(PcsMatrix to, double factor, PcsMatrix from)
+{
+    for (gsize i = 0; i < to.rows; i++) {
+        double *y = pcs_row(to, i);
+        const double *x = pcs_row(from, i);
+        for (gsize j = i / LANES * LANES; j < to.columns; j += LANES)
+            store(y + j, multiply_add(splat(factor), load(x + j), load(y + j)));
+    }
+}
+
 KERNEL void gather(PcsMatrix table, const guint32 *rows, const double *scales, PcsMatrix out)
 {
     gsize rest = table.columns % LANES, whole = table.columns - rest;

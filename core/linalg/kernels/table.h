@@ -5,6 +5,9 @@
 #include "linalg/kernels/rows.h"
 #include "linalg/kernels/tridiagonal.h"
 #include "linalg/stream.h"
+#ifdef MULTIPLIES_PAIRS
+#include "linalg/kernels/whole.h"
+#endif
 
 #include <Random123/threefry.h>
 
@@ -30,6 +33,10 @@ const PcsKernels KERNELS = {
     .dot = dot,
     .combine = combine,
     .gather = gather,
+    .add_triangle = add_triangle,
+#ifdef MULTIPLIES_PAIRS
+    .add_whole_products = add_whole_products,
+#endif
     .tridiagonalise = tridiagonalise,
     .diagonalise = diagonalise,
     .count_above = count_above,
