@@ -6,6 +6,8 @@
 #include <math.h>
 
 static const double MOST_PUSH = 2;
+/* Pure noise lies exactly on the least possible share, so rounding must not lift that. */
+static const double ROUND_DOWN = 1 - 1e-13;
 
 typedef struct {
     double lower, upper;
@@ -38,7 +40,7 @@ static Range luck_with(double degrees, double z)
 /* The variance of an axis's squared scores over a Gaussian's. Light tails are given no credit. */
 static double inflation(const Bounder *self, gsize axis)
 {
-    if (axis >= self->evidence->spectrum.rank)
+    if (!self->evidence->kurtosis || axis >= self->evidence->spectrum.rank)
         return 1;
     return fmax((self->evidence->kurtosis[axis] - 1) / 2, 1);
 }
@@ -113,15 +115,12 @@ static Range cumulative_range(const Bounder *self, gsize last)
     Range own = {0, 0};
     for (gsize axis = 0; axis <= last; axis++) {
         Range one = own_variance(self, gaussian_range(self, axis, last, 0));
-        /* Axes that are mostly noise share one piece of luck, rather than each having its own. */
-        double noise = fmax(1 - one.lower / self->sample[axis], 0);
-        double pooling = pow(self->luck.upper, noise * (1 / sqrt(last + 1.0) - 1));
-        own.lower += fmin(one.lower, self->sample[axis]) * pooling;
+        own.lower += fmin(one.lower, self->sample[axis]);
         own.upper += one.upper;
     }
     own.upper = fmin(own.upper, sum(self->sample, 0, last + 1));
     Range range = share_range(self, own, 0, last);
-    range.lower = fmax(range.lower, (last + 1.0) / self->variables);
+    range.lower = fmax(range.lower, ROUND_DOWN * (last + 1.0) / self->variables);
     return range;
 }
 
@@ -130,8 +129,6 @@ static Range cumulative_range(const Bounder *self, gsize last)
 static gboolean is_in_noise(const Bounder *self, gsize axis, double lower)
 {
     gsize below = self->variables - axis - 1;
-    if (below == 0)
-        return FALSE;
     double mean = sum(self->corrected, axis + 1, self->variables) / below;
     return lower <= self->corrected[axis + 1] && lower <= mean * (1 + sqrt(below / self->degrees));
 }
@@ -152,7 +149,9 @@ static void bound_axis(Bounder *self, gsize axis, PcsBound *eigenvalue, PcsBound
     gsize p = self->variables;
     pcs_bulk_init(&self->bulk, self->corrected + axis + 1, p - axis - 1);
     Range gaussian = gaussian_range(self, axis, axis, axis), own = own_variance(self, gaussian);
-    gboolean in_noise = is_in_noise(self, axis, gaussian.lower);
+    /* The last axis has nothing below it, so it goes with the one above. */
+    gboolean in_noise = axis + 1 < p ? is_in_noise(self, axis, gaussian.lower)
+                                     : axis > 0 && eigenvalue[axis - 1].in_noise;
     self->above[axis] = sqrt(gaussian.lower * gaussian.upper);
 
     Range part = share_range(self, own, axis, axis);
@@ -166,7 +165,10 @@ static void bound_axis(Bounder *self, gsize axis, PcsBound *eigenvalue, PcsBound
     if (axis > 0) {
         value.upper = fmin(value.upper, eigenvalue[axis - 1].upper);
         part.upper = fmin(part.upper, share[axis - 1].upper);
-        total.lower = fmax(total.lower, cumulative[axis - 1].lower);
+        /* An axis holds at least the mean of what is left, and one in the noise may hold no more.
+         */
+        double before = cumulative[axis - 1].lower, least = before + (1 - before) / (p - axis);
+        total.lower = in_noise ? least : fmax(total.lower, least);
     }
     eigenvalue[axis] = make_bound(self, value, spectrum->eigenvalues[axis],
                                   self->evidence->corrected[axis], in_noise);
@@ -204,6 +206,31 @@ gboolean pcs_bounds_from(const PcsEvidence *evidence, gsize axes, PcsJob *job, P
         if (!pcs_job_proceed(job, error))
             return FALSE;
         bound_axis(&self, axis, eigenvalue, share, cumulative);
+    }
+    return TRUE;
+}
+
+static void lower_bound_to(PcsBound *bound, PcsBound other)
+{
+    bound->in_noise |= other.in_noise;
+    if (other.lower >= bound->lower)
+        return;
+    if (bound->upper > bound->lower)
+        bound->std_error *= (bound->upper - other.lower) / (bound->upper - bound->lower);
+    bound->lower = other.lower;
+}
+
+gboolean pcs_bounds_lower_to(const PcsEvidence *other, gsize axes, PcsJob *job,
+                             PcsBound *eigenvalue, PcsBound *share, PcsBound *cumulative,
+                             GError **error)
+{
+    g_autofree PcsBound *second = g_new(PcsBound, 3 * axes);
+    if (!pcs_bounds_from(other, axes, job, second, second + axes, second + 2 * axes, error))
+        return FALSE;
+    for (gsize axis = 0; axis < axes; axis++) {
+        lower_bound_to(&eigenvalue[axis], second[axis]);
+        lower_bound_to(&share[axis], second[axes + axis]);
+        lower_bound_to(&cumulative[axis], second[2 * axes + axis]);
     }
     return TRUE;
 }

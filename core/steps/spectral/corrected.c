@@ -2,23 +2,31 @@
 #include "base/format.h"
 #include "steps/spectral/bounds.h"
 #include "steps/spectral/calls.h"
+#include "steps/spectral/misfit.h"
 #include "steps/spectral/tails.h"
 
-static void warn_of_doubts(PcsResults *results, const char *corrector, gboolean converged,
-                           PcsTails tails)
+static gboolean warn_of_doubts(PcsResults *results, const PcsEvidence *evidence,
+                               const char *corrector, gboolean converged, const PcsTails *tails,
+                               GError **error)
 {
-    if (!converged)
+    const PcsSpectrum *spectrum = &evidence->spectrum;
+    g_autofree double *predicted = g_new(double, spectrum->variables);
+    if (!pcs_predict_sample(evidence->corrected, spectrum->variables, spectrum->degrees_of_freedom,
+                            predicted, NULL, error))
+        return FALSE;
+    if (!converged || pcs_misfit(spectrum, predicted) > PCS_POOR_MISFIT)
         pcs_results_warn(results,
-                         "The corrector '%s' did not converge, so the corrected intervals rest on "
-                         "an inexact spectrum. Compare them with another corrector's.",
-                         corrector);
-    if (tails.heavy)
+                         "The corrector '%s' %s, so the corrected intervals rest on an inexact "
+                         "spectrum. Compare them with another corrector's.",
+                         corrector, converged ? "fits the sample poorly" : "did not converge");
+    if (tails->heavy)
         pcs_results_warn(results,
                          "The rows have heavy tails (their squared lengths vary %s times as much "
                          "as Gaussian rows' would). The corrected intervals are widened for that, "
-                         "but can still lie too high for weak axes and mistake noise for an axis. "
-                         "Look for outlying rows, or transform the variables.",
-                         pcs_rounded(tails.ratio, 2).text);
+                         "but can still miss more often than their level says, above all for weak "
+                         "axes. Look for outlying rows, or transform the variables.",
+                         pcs_rounded(tails->ratio, 2).text);
+    return TRUE;
 }
 
 gboolean pcs_corrected_bounds(const PcsStudy *study, const PcsSettings *settings, guint axes,
@@ -28,14 +36,26 @@ gboolean pcs_corrected_bounds(const PcsStudy *study, const PcsSettings *settings
     PcsSpectrum spectrum = pcs_model_spectrum(study->model);
     const char *corrector = pcs_settings_text(settings, "corrector");
     g_autofree double *corrected = g_new(double, spectrum.variables);
-    g_autofree double *kurtosis = g_new(double, spectrum.rank);
     PcsCorrectorOutput output = {.population = corrected};
-    PcsTails tails;
-    if (!pcs_call_corrector(study, settings, corrector, &spectrum, study->seed, &output, error) ||
-        !pcs_model_tails(study->model, study->job, spectrum.rank, kurtosis, &tails, error))
+    if (!pcs_call_corrector(study, settings, corrector, &spectrum, study->seed, &output, error))
         return FALSE;
-    if (study->results)
-        warn_of_doubts(study->results, corrector, output.converged, tails);
-    PcsEvidence evidence = {spectrum, corrected, kurtosis, pcs_settings_real(settings, "level")};
-    return pcs_bounds_from(&evidence, axes, study->job, eigenvalue, share, cumulative, error);
+    g_autoptr(PcsTails) tails = pcs_model_tails(study->model, study->job, error);
+    if (!tails)
+        return FALSE;
+    PcsEvidence evidence = {spectrum, corrected, tails->kurtosis,
+                            pcs_settings_real(settings, "level")};
+    if (study->results &&
+        !warn_of_doubts(study->results, &evidence, corrector, output.converged, tails, error))
+        return FALSE;
+    if (!pcs_bounds_from(&evidence, axes, study->job, eigenvalue, share, cumulative, error))
+        return FALSE;
+    if (!tails->heavy)
+        return TRUE;
+
+    /* A few long rows can lift noise into an axis, so the bounds must also hold without them. */
+    g_autofree double *tempered = pcs_tails_tempered_spectrum(tails, &spectrum, study->job, error);
+    evidence.spectrum.eigenvalues = tempered;
+    evidence.kurtosis = NULL;
+    return tempered &&
+           pcs_bounds_lower_to(&evidence, axes, study->job, eigenvalue, share, cumulative, error);
 }

@@ -71,13 +71,13 @@ static gboolean correct(Correction *self, GError **error)
 
 static gboolean judge_fit(Correction *self, GError **error)
 {
-    PcsTails tails;
-    if (!pcs_model_tails(self->study->model, self->study->job, 0, NULL, &tails, error))
+    g_autoptr(PcsTails) tails = pcs_model_tails(self->study->model, self->study->job, error);
+    if (!tails)
         return FALSE;
     double misfit = pcs_misfit(&self->spectrum, self->predicted);
     pcs_section_set(self->section, "misfit", misfit);
-    pcs_section_set(self->section, "tail_ratio", tails.ratio);
-    pcs_section_set(self->section, "poor_fit", misfit > PCS_POOR_MISFIT || tails.heavy);
+    pcs_section_set(self->section, "tail_ratio", tails->ratio);
+    pcs_section_set(self->section, "poor_fit", misfit > PCS_POOR_MISFIT || tails->heavy);
     if (misfit > PCS_POOR_MISFIT)
         pcs_results_warn(self->study->results,
                          "Step '%s' has a poor fit: the sample eigenvalues lie %s standard errors "
@@ -85,13 +85,13 @@ static gboolean judge_fit(Correction *self, GError **error)
                          "Heavy tails, dependent rows or a wrong number of observations can cause "
                          "this; if none applies, try another corrector.",
                          self->step->name, pcs_rounded(misfit, 2).text);
-    if (tails.heavy)
+    if (tails->heavy)
         pcs_results_warn(self->study->results,
                          "Step '%s' has a poor fit to the correctors' model: the rows have heavy "
                          "tails (their squared lengths vary %s times as much as Gaussian rows' "
                          "would), so the corrected eigenvalues are still too widely spread. Look "
                          "for outlying rows, or transform the variables.",
-                         self->step->name, pcs_rounded(tails.ratio, 2).text);
+                         self->step->name, pcs_rounded(tails->ratio, 2).text);
     return TRUE;
 }
 

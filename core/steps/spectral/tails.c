@@ -3,8 +3,10 @@
  * weights a that depend on L alone, has a known mean and variance. */
 #include "steps/spectral/tails.h"
 
+#include "base/memory.h"
 #include "linalg/dense.h"
 
+#include <float.h>
 #include <math.h>
 
 enum { BLOCK_ROWS = 128 };
@@ -13,11 +15,13 @@ enum { BLOCK_ROWS = 128 };
 static const double SIGNIFICANT = 5;
 /* The variance that heavy tails may add to the eigenvalues, over their squared mean. */
 static const double HARMLESS_SPREAD = 0.005;
+/* The most that an axis weighs, in medians. The test's is low, so that a few strong axes do not
+ * hide the noise; a length's is higher, so that a row that makes its own axis still stands out. */
+static const double TEST_CAP = 2, LENGTH_CAP = 5;
 
-/* Capped, so that a few strong axes do not hide the noise. */
-static double axis_weight(const PcsSpectrum *spectrum, gsize axis)
+static double axis_weight(const PcsSpectrum *spectrum, gsize axis, double cap)
 {
-    return fmin(spectrum->eigenvalues[axis] / spectrum->eigenvalues[spectrum->rank / 2], 2);
+    return fmin(spectrum->eigenvalues[axis] / spectrum->eigenvalues[spectrum->rank / 2], cap);
 }
 
 /* The sum over all degrees of freedom of (weight - center)^power. */
@@ -25,70 +29,128 @@ static double weight_moment(const PcsSpectrum *spectrum, double center, int powe
 {
     double sum = ((double)spectrum->rows - 1 - spectrum->rank) * pow(-center, power);
     for (gsize k = 0; k < spectrum->rank; k++)
-        sum += pow(axis_weight(spectrum, k) - center, power);
+        sum += pow(axis_weight(spectrum, k, TEST_CAP) - center, power);
     return sum;
 }
 
 /* `observed` is the variance of the rows' weighted sums of squared standard scores. */
-static PcsTails judge(const PcsSpectrum *spectrum, double observed)
+static void judge(PcsTails *tails, const PcsSpectrum *spectrum, double observed)
 {
     double n = spectrum->rows, degrees = n - 1, total = weight_moment(spectrum, 0, 1);
     double second = weight_moment(spectrum, total / degrees, 2);
     if (second <= 1e-12 * total)
-        return (PcsTails){NAN, FALSE};
+        return;
     double fourth = weight_moment(spectrum, total / degrees, 4);
     double shrink = degrees / n;
     double expected = 2 * second * shrink * shrink * degrees / (degrees + 2);
-    double ratio = observed / expected;
     double std_error = sqrt((2 + 12 * fourth / (second * second)) / n);
     double spread = (observed - expected) / (total * total) * spectrum->variables / degrees;
-    return (PcsTails){ratio, ratio > 1 + SIGNIFICANT * std_error && spread > HARMLESS_SPREAD};
+    tails->ratio = observed / expected;
+    tails->heavy = tails->ratio > 1 + SIGNIFICANT * std_error && spread > HARMLESS_SPREAD;
 }
 
-PcsTails pcs_tails_of(const PcsSpectrum *spectrum, const double *axes, gsize leading,
-                      double *kurtosis)
+static void measure(PcsTails *tails, const PcsSpectrum *spectrum, const double *axes)
 {
     gsize n = spectrum->rows, p = spectrum->variables, rank = spectrum->rank;
-    g_autofree double *scores = g_new(double, BLOCK_ROWS *rank);
-    g_autofree double *weights = g_new(double, rank);
-    for (gsize k = 0; k < rank; k++)
-        weights[k] = axis_weight(spectrum, k);
-    for (gsize k = 0; k < leading; k++)
-        kurtosis[k] = 0;
-
+    g_autofree double *scores = g_new(double, (BLOCK_ROWS + 2) * rank);
+    double *test_weights = scores + BLOCK_ROWS * rank, *length_weights = test_weights + rank;
+    for (gsize k = 0; k < rank; k++) {
+        test_weights[k] = axis_weight(spectrum, k, TEST_CAP);
+        length_weights[k] = axis_weight(spectrum, k, LENGTH_CAP);
+    }
     double shrink = (n - 1.0) / n, mean = weight_moment(spectrum, 0, 1) * shrink, variance = 0;
     for (gsize first = 0; first < n; first += BLOCK_ROWS) {
-        gsize rows = MIN(BLOCK_ROWS, n - first);
-        pcs_product_nt(pcs_matrix(spectrum->centred + first * p, rows, p),
-                       pcs_matrix(axes, rank, p), pcs_matrix(scores, rows, rank));
-        for (gsize i = 0; i < rows; i++) {
-            double length = 0;
+        PcsMatrix block = pcs_matrix(scores, MIN(BLOCK_ROWS, n - first), rank);
+        pcs_product_nt(pcs_matrix(spectrum->centred + first * p, block.rows, p),
+                       pcs_matrix(axes, rank, p), block);
+        for (gsize i = 0; i < block.rows; i++) {
+            double *squares = pcs_row(block, i);
             for (gsize k = 0; k < rank; k++) {
-                double score = scores[i * rank + k];
-                double square = score * score / spectrum->eigenvalues[k];
-                length += weights[k] * square;
-                if (k < leading)
-                    kurtosis[k] += square * square / (n * shrink * shrink);
+                squares[k] *= squares[k] / spectrum->eigenvalues[k];
+                tails->kurtosis[k] += squares[k] * squares[k] / (n * shrink * shrink);
             }
-            variance += (length - mean) * (length - mean) / n;
+            tails->lengths[first + i] = pcs_dot(length_weights, squares, rank);
+            variance += pow(pcs_dot(test_weights, squares, rank) - mean, 2) / n;
         }
     }
-    return judge(spectrum, variance);
+    judge(tails, spectrum, variance);
 }
 
-gboolean pcs_model_tails(const PcsModel *model, PcsJob *job, gsize leading, double *kurtosis,
-                         PcsTails *tails, GError **error)
+PcsTails *pcs_tails_new(const PcsSpectrum *spectrum, const double *axes)
+{
+    PcsTails *tails = g_new(PcsTails, 1);
+    *tails = (PcsTails){.ratio = NAN, .kurtosis = g_new0(double, spectrum->rank)};
+    if (spectrum->centred) {
+        tails->lengths = g_new(double, spectrum->rows);
+        measure(tails, spectrum, axes);
+        return tails;
+    }
+    for (gsize k = 0; k < spectrum->rank; k++)
+        tails->kurtosis[k] = 3;
+    return tails;
+}
+
+PcsTails *pcs_model_tails(const PcsModel *model, PcsJob *job, GError **error)
 {
     PcsSpectrum spectrum = pcs_model_spectrum(model);
-    if (!spectrum.centred) {
-        for (gsize k = 0; k < leading; k++)
-            kurtosis[k] = 3;
-        *tails = (PcsTails){NAN, FALSE};
-        return TRUE;
-    }
+    if (!spectrum.centred)
+        return pcs_tails_new(&spectrum, NULL);
     g_autofree double *axes = pcs_model_all_axes(model, job, error);
-    if (!axes)
-        return FALSE;
-    *tails = pcs_tails_of(&spectrum, axes, leading, kurtosis);
-    return TRUE;
+    return axes ? pcs_tails_new(&spectrum, axes) : NULL;
+}
+
+void pcs_tails_free(PcsTails *tails)
+{
+    g_free(tails->kurtosis);
+    g_free(tails->lengths);
+    g_free(tails);
+}
+
+/* The long rows may also have raised the trace, so it is lowered by one standard error. */
+static double tempered_trace(const PcsTails *tails, const PcsSpectrum *spectrum)
+{
+    double trace = 0, total = 0, n = spectrum->rows;
+    for (gsize k = 0; k < spectrum->rank; k++)
+        trace += spectrum->eigenvalues[k];
+    for (gsize i = 0; i < spectrum->rows; i++)
+        total += tails->lengths[i];
+    double squares = pcs_dot(tails->lengths, tails->lengths, spectrum->rows);
+    return spectrum->scaled ? trace : trace * exp(-sqrt(fmax(squares / total / total - 1 / n, 0)));
+}
+
+static double *tempered_gram(const PcsTails *tails, const PcsSpectrum *spectrum, PcsJob *job,
+                             GError **error)
+{
+    gsize n = spectrum->rows, p = spectrum->variables, order = MIN(n, p);
+    if (!pcs_memory_check(((double)n * p + 2.0 * order * order) * sizeof(double),
+                          "allowing for heavy tails", "use fewer rows or variables", error))
+        return NULL;
+    g_autofree double *rows = g_new(double, n *p);
+    for (gsize i = 0; i < n; i++) {
+        /* Lengths average about the rank. A row at the centre has no direction but rounding's. */
+        double factor = 1 / sqrt(fmax(tails->lengths[i], 1e-6));
+        for (gsize j = 0; j < p; j++)
+            rows[i * p + j] = factor * spectrum->centred[i * p + j];
+    }
+    g_autofree double *gram = g_new(double, order *order);
+    if (!(n < p ? pcs_large_gram_of_rows : pcs_large_gram_of_columns)(
+            job, pcs_matrix(rows, n, p), pcs_matrix(gram, order, order), error))
+        return NULL;
+    return g_steal_pointer(&gram);
+}
+
+double *pcs_tails_tempered_spectrum(const PcsTails *tails, const PcsSpectrum *spectrum, PcsJob *job,
+                                    GError **error)
+{
+    g_autofree double *gram = tempered_gram(tails, spectrum, job, error);
+    g_autofree double *values = g_new0(double, spectrum->variables);
+    gsize order = MIN(spectrum->rows, spectrum->variables);
+    if (!gram || !pcs_eigen(gram, order, spectrum->rank, values, NULL, error))
+        return NULL;
+    double total = 0, trace = tempered_trace(tails, spectrum);
+    for (gsize k = 0; k < spectrum->rank; k++)
+        total += values[k] = fmax(values[k], DBL_EPSILON * values[0]);
+    for (gsize k = 0; k < spectrum->rank; k++)
+        values[k] *= trace / total;
+    return g_steal_pointer(&values);
 }

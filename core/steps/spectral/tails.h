@@ -7,15 +7,19 @@
 #include "analysis/spectrum.h"
 
 typedef struct {
-    double ratio;   /* variance of the rows' squared lengths over the Gaussian one; or NAN */
-    gboolean heavy; /* beyond chance, and enough to distort the spectrum */
+    double ratio;     /* variance of the rows' squared lengths over the Gaussian one; or NAN */
+    gboolean heavy;   /* beyond chance, and enough to distort the spectrum */
+    double *kurtosis; /* of the scores on each non-null axis; 3 for a Gaussian */
+    double *lengths;  /* of each row, squared, with strong axes damped */
 } PcsTails;
 
-/* `spectrum->centred` is not NULL, and `axes` is rank x variables. Also fills `kurtosis`, 3 for a
- * Gaussian, for the first `leading` axes. */
-PcsTails pcs_tails_of(const PcsSpectrum *spectrum, const double *axes, gsize leading,
-                      double *kurtosis);
+/* `axes` is rank x variables. A spectrum without rows needs none, and is taken to be Gaussian. */
+PcsTails *pcs_tails_new(const PcsSpectrum *spectrum, const double *axes);
+PcsTails *pcs_model_tails(const PcsModel *model, PcsJob *job, GError **error);
+void pcs_tails_free(PcsTails *tails);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcsTails, pcs_tails_free)
 
-/* The same for a model. Where it has no rows, the tails are taken to be Gaussian. */
-gboolean pcs_model_tails(const PcsModel *model, PcsJob *job, gsize leading, double *kurtosis,
-                         PcsTails *tails, GError **error);
+/* The `variables` eigenvalues that the rows give once all are brought to one length, so that none
+ * can make an axis by itself. Free with g_free. */
+double *pcs_tails_tempered_spectrum(const PcsTails *tails, const PcsSpectrum *spectrum, PcsJob *job,
+                                    GError **error);
