@@ -30,8 +30,7 @@ void pcs_finding_cite(PcsFinding *finding, const PcsSection *step)
 
 static void describe_data(GString *out, const PcsSection *data)
 {
-    g_autofree char *base = g_path_get_basename(pcs_find_text(data, "file"));
-    g_autofree char *file = pcs_words_isolated(g_str_equal(base, "-") ? "standard input" : base);
+    g_autofree char *file = pcs_words_file(data);
     g_string_append_printf(out, "Read %s", file);
     if (pcs_find_figure(data, "rows") > 0 && pcs_find_figure(data, "columns") > 0) {
         g_string_append(out, ": ");
@@ -63,7 +62,7 @@ static void count_set(GString *out, const PcsSection *analysis, const char *figu
                     pcs_words_set(analysis, set, TRUE));
 }
 
-static void describe_analysis(GString *out, const PcsSection *analysis)
+void pcs_findings_describe_analysis(GString *out, const PcsSection *analysis)
 {
     gboolean pca = pcs_figure_is(analysis, "method", "pca");
     gboolean graph = pcs_figure_is(analysis, "layout", "edges");
@@ -85,7 +84,6 @@ static void describe_analysis(GString *out, const PcsSection *analysis)
     if (pcs_figure_is(analysis, "method", "ca") && counted && !graph)
         g_string_append_printf(out, ", with a total of %s",
                                pcs_counted(round(pcs_find_figure(analysis, "observations"))).text);
-    g_string_append(out, ".\n");
 }
 
 char *pcs_findings_subject(const PcsResults *results)
@@ -95,8 +93,10 @@ char *pcs_findings_subject(const PcsResults *results)
     GString *out = g_string_new("");
     if (data)
         describe_data(out, data);
-    if (analysis)
-        describe_analysis(out, analysis);
+    if (analysis) {
+        pcs_findings_describe_analysis(out, analysis);
+        g_string_append_c(out, '.');
+    }
     if (!data && !analysis)
         g_string_append(out, "A study on simulated data.");
     return g_strchomp(g_string_free(out, FALSE));

@@ -15,6 +15,8 @@ typedef struct {
 GPtrArray *pcs_findings(const PcsResults *results);
 /* What was read and how it was analysed: a sentence a line, with no final line break. */
 char *pcs_findings_subject(const PcsResults *results);
+/* Appends "Correspondence analysis of 4 rows by 4 columns", or the like. */
+void pcs_findings_describe_analysis(GString *out, const PcsSection *analysis);
 
 /* For the files that make findings. The text of the new one starts empty. */
 PcsFinding *pcs_findings_add(GPtrArray *findings, const char *topic, PcsTone tone);

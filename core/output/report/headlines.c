@@ -1,6 +1,6 @@
 /* Gathers the few tables that the terminal summary shows. */
+#include "output/report/listing.h"
 #include "output/report/lookup.h"
-#include "output/report/table.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* The summary for the terminal. The verdict comes last, so that it stays on the screen. */
 #include "output/report.h"
 #include "output/report/findings.h"
+#include "output/report/listing.h"
 #include "output/report/lookup.h"
-#include "output/report/table.h"
 #include "output/report/words.h"
 
 #define LINE_WIDTH 80

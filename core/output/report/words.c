@@ -49,6 +49,12 @@ char *pcs_words_isolated(const char *text)
     return g_steal_pointer(&plain);
 }
 
+char *pcs_words_sentence(const char *text)
+{
+    g_autofree char *plain = pcs_words_plain(text);
+    return g_strconcat(plain, g_str_has_suffix(plain, ".") ? "" : ".", NULL);
+}
+
 double pcs_words_columns(const char *text)
 {
     int columns = 0;
@@ -123,6 +129,12 @@ PcsNumberText pcs_words_level(double level)
         g_strlcat(number.text, "%", sizeof number.text);
     }
     return number;
+}
+
+char *pcs_words_file(const PcsSection *data)
+{
+    g_autofree char *base = g_path_get_basename(pcs_find_text(data, "file"));
+    return pcs_words_isolated(g_str_equal(base, "-") ? "standard input" : base);
 }
 
 const char *pcs_words_method(const PcsSection *analysis)

@@ -9,6 +9,8 @@
 char *pcs_words_plain(const char *text);
 /* A plain copy that keeps its place among its neighbours even if it runs right to left. */
 char *pcs_words_isolated(const char *text);
+/* A plain copy that ends with a full stop. */
+char *pcs_words_sentence(const char *text);
 gboolean pcs_words_run_leftward(const char *text);
 
 /* The cells that plain text takes in a terminal. */
@@ -27,6 +29,8 @@ PcsNumberText pcs_words_percent(double fraction);
 /* A confidence level as "95%" or "99.5%". */
 PcsNumberText pcs_words_level(double level);
 
+/* The data file's name, plain and without its folders. */
+char *pcs_words_file(const PcsSection *data);
 /* What a method is called, and what its points of a set are called. */
 const char *pcs_words_method(const PcsSection *analysis);
 const char *pcs_words_set(const PcsSection *analysis, const char *set, gboolean plural);

@@ -1,4 +1,4 @@
-#include "output/report/table.h"
+#include "output/report/listing.h"
 
 #include "output/report/words.h"
 

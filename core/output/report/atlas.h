@@ -1,0 +1,85 @@
+/* The points, sorted into the maps that show them, and joined to the steps' regions. */
+#pragma once
+
+#include "base/results.h"
+#include "output/report/svg.h"
+
+typedef struct {
+    int x, y; /* axes, from 1 */
+} PcsPlane;
+
+/* The points of one set and role. A point is a row of the sheet "points". */
+typedef struct {
+    const char *set;
+    gboolean supplementary;
+    const char *one, *many; /* what they are called */
+    PcsStyle style;
+    guint view;
+    GArray *points; /* guint, in the file's order */
+} PcsGroup;
+
+/* Groups that share a scale, and so a map. */
+typedef struct {
+    const char *name, *title;
+    gboolean variables; /* PCA's: they are directions from the origin */
+} PcsView;
+
+typedef struct {
+    double x, y;
+    double major, minor; /* half-axes */
+    double degrees;      /* of the major axis, anticlockwise from the x axis */
+    gboolean holds_origin;
+} PcsEllipse;
+
+typedef struct {
+    guint point, group;
+} PcsRanked;
+
+/* Finds the row of a step's sheet that belongs to a point. */
+typedef GHashTable PcsRowIndex;
+
+typedef struct {
+    const PcsSection *analysis;
+    const PcsSheet *points;
+    int axes;
+    GArray *views;              /* PcsView */
+    GArray *groups;             /* PcsGroup */
+    GPtrArray *steps;           /* PcsSection: those with regions */
+    GArray *planes;             /* PcsPlane: the leading ones, as many as a page can hold */
+    GPtrArray *regions, *hulls; /* PcsRowIndex, by step and then plane */
+    gssize *columns;            /* each axis's coordinate, contribution and cos2 */
+    GHashTable *by_label;       /* "set\nlabel" to the first such point, plus 1 */
+    guint *namesake;            /* each point's next of the same set and label, or 0 */
+    GArray *ranking; /* PcsRanked: the largest contributors first, with the groups taking turns */
+    guint *rank_of;  /* each point's place there */
+} PcsAtlas;
+
+/* A group larger than this is a cloud of dots with a few marked points. */
+#define PCS_MOST_MARKED 300
+
+/* Never NULL: results without points give no views. */
+PcsAtlas *pcs_atlas_new(const PcsResults *results);
+void pcs_atlas_free(PcsAtlas *atlas);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcsAtlas, pcs_atlas_free)
+
+typedef enum { PCS_COORDINATE, PCS_CONTRIBUTION, PCS_COS2 } PcsMeasure;
+
+double pcs_atlas_value(const PcsAtlas *atlas, guint point, PcsMeasure measure, int axis);
+const char *pcs_atlas_label(const PcsAtlas *atlas, guint point);
+/* The first such point, or -1. */
+gssize pcs_atlas_find(const PcsAtlas *atlas, const char *set, const char *label);
+/* "Axis 1 (89.4%)". */
+char *pcs_atlas_axis_title(const PcsAtlas *atlas, int axis);
+/* The group's points (guint), those that add most to these axes' inertia first. Supplementary
+ * points add nothing, and go by their distance from the origin. */
+GArray *pcs_atlas_rank(const PcsAtlas *atlas, const PcsGroup *group, const int *axes, int count);
+
+/* Indexes the rows of `sheet` that are about a plane, or about axis `plane.x` if `plane.y` is 0.
+ * Of a hull's rows it takes the first. */
+PcsRowIndex *pcs_atlas_index(const PcsAtlas *atlas, const PcsSheet *sheet, PcsPlane plane);
+/* G_MAXSIZE, whose cells read as NAN, if the point has none. */
+gsize pcs_row_of(PcsRowIndex *index, guint point);
+
+/* FALSE if the point has no region there. */
+gboolean pcs_atlas_ellipse(const PcsAtlas *atlas, guint step, guint plane, guint point,
+                           PcsEllipse *ellipse);

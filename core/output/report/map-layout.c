@@ -1,0 +1,216 @@
+/* Decides what a map shows, and where. */
+#include "output/report/lookup.h"
+#include "output/report/map.h"
+#include "output/report/words.h"
+
+#define MARKED_IN_CLOUD 25
+#define ALL_LABELLED 150
+#define SOME_LABELLED 50
+#define ALL_FEATURED 30
+#define SOME_FEATURED 15
+#define MOST_ARROWS 30
+#define MOST_EDGES 5000
+#define LABEL_ROOM 200
+#define PADDING 30
+#define LOWEST_FRAME 280
+
+static gboolean has_region(const PcsLayout *layout, guint point)
+{
+    PcsEllipse ellipse;
+    for (guint step = 0; step < layout->atlas->steps->len; step++)
+        if (pcs_atlas_ellipse(layout->atlas, step, layout->plane, point, &ellipse))
+            return TRUE;
+    return FALSE;
+}
+
+static void remark_on_choice(GString *remarks, const char *what, guint chosen,
+                             const PcsGroup *group)
+{
+    g_string_append_printf(
+        remarks, "%s the %u of %s %s%s %s.\n", what, chosen, pcs_counted(group->points->len).text,
+        group->supplementary ? "supplementary " : "", group->many,
+        group->supplementary ? "farthest from the origin" : "that contribute most");
+}
+
+static void mark_group(PcsLayout *layout, const PcsGroup *group)
+{
+    const PcsAtlas *atlas = layout->atlas;
+    g_autoptr(GArray) ranked =
+        pcs_atlas_rank(atlas, group, (int[]){layout->axes.x, layout->axes.y}, 2);
+    guint count = ranked->len, regions = 0;
+    guint marked = count > PCS_MOST_MARKED ? MARKED_IN_CLOUD : count;
+    guint labelled = count > ALL_LABELLED ? MIN(marked, SOME_LABELLED) : count;
+    gboolean graph = pcs_find_rows(pcs_find_sheet(atlas->analysis, "edges")) > 0;
+    guint featured = count > ALL_FEATURED * (graph ? 2 : 1) ? SOME_FEATURED : count;
+    gboolean arrows = g_array_index(atlas->views, PcsView, layout->view).variables;
+    for (guint i = 0; i < marked; i++) {
+        PcsMark mark = {g_array_index(ranked, guint, i), group, i < featured,
+                        arrows && count <= MOST_ARROWS};
+        if (isnan(pcs_atlas_value(atlas, mark.point, PCS_COORDINATE, layout->axes.x) +
+                  pcs_atlas_value(atlas, mark.point, PCS_COORDINATE, layout->axes.y)))
+            continue;
+        if (i < labelled)
+            mark.text = pcs_words_shortened(pcs_atlas_label(atlas, mark.point), pcs_svg_text_width,
+                                            LABEL_ROOM);
+        regions += mark.featured && has_region(layout, mark.point);
+        g_array_append_val(layout->marks, mark);
+    }
+    if (labelled < count)
+        remark_on_choice(layout->label_remarks, "Labels are for", labelled, group);
+    if (featured < count && regions > 0)
+        remark_on_choice(layout->remarks, "Regions are for", featured, group);
+}
+
+static void span_points(const PcsLayout *layout, PcsRange *x, PcsRange *y)
+{
+    const PcsAtlas *atlas = layout->atlas;
+    *x = *y = layout->circle ? (PcsRange){-1, 1} : (PcsRange){0, 0};
+    for (guint g = 0; g < atlas->groups->len; g++) {
+        const PcsGroup *group = &g_array_index(atlas->groups, PcsGroup, g);
+        for (guint i = 0; i < group->points->len && group->view == layout->view; i++) {
+            guint point = g_array_index(group->points, guint, i);
+            pcs_range_add(x, pcs_atlas_value(atlas, point, PCS_COORDINATE, layout->axes.x));
+            pcs_range_add(y, pcs_atlas_value(atlas, point, PCS_COORDINATE, layout->axes.y));
+        }
+    }
+}
+
+/* Returns FALSE if the limits cut it short. */
+static gboolean widen(PcsRange *range, double centre, double reach, PcsRange limits)
+{
+    pcs_range_add(range, CLAMP(centre - reach, limits.low, limits.high));
+    pcs_range_add(range, CLAMP(centre + reach, limits.low, limits.high));
+    return centre - reach >= limits.low && centre + reach <= limits.high;
+}
+
+/* Makes room for every step's regions, unless one is so vast that the points would huddle. */
+static void span_regions(PcsLayout *layout, PcsRange *x, PcsRange *y)
+{
+    double slack = 0.75 * fmax(x->high - x->low, y->high - y->low);
+    PcsRange x_limits = {x->low - slack, x->high + slack};
+    PcsRange y_limits = {y->low - slack, y->high + slack};
+    gboolean whole = TRUE;
+    for (guint step = 0; step < layout->atlas->steps->len; step++)
+        for (guint i = 0; i < layout->marks->len; i++) {
+            const PcsMark *mark = &g_array_index(layout->marks, PcsMark, i);
+            PcsEllipse e;
+            if (!mark->featured ||
+                !pcs_atlas_ellipse(layout->atlas, step, layout->plane, mark->point, &e))
+                continue;
+            double c = cos(e.degrees * G_PI / 180), s = sin(e.degrees * G_PI / 180);
+            whole &= widen(x, e.x, hypot(e.major * c, e.minor * s), x_limits);
+            whole &= widen(y, e.y, hypot(e.major * s, e.minor * c), y_limits);
+        }
+    if (!whole)
+        g_string_append(layout->remarks, "The largest regions may run past the frame.\n");
+}
+
+/* One scale serves both axes; the frame's height follows the cloud's shape. */
+static void fit_frame(PcsLayout *layout)
+{
+    PcsRange x, y;
+    span_points(layout, &x, &y);
+    span_regions(layout, &x, &y);
+    double width = PCS_MAP_WIDTH - PCS_MARGIN_LEFT - PCS_MARGIN_RIGHT;
+    double size = fmax(x.high - x.low, y.high - y.low);
+    layout->scale = (width - 2 * PADDING) / (size > 0 ? size : 1);
+    double height = fmax(LOWEST_FRAME, round((y.high - y.low) * layout->scale) + 2 * PADDING);
+    layout->frame = (PcsBox){PCS_MARGIN_LEFT, 0, PCS_MARGIN_LEFT + width, height};
+    layout->origin_x = PCS_MARGIN_LEFT + width / 2 - layout->scale * (x.low + x.high) / 2;
+    layout->origin_y = height / 2 + layout->scale * (y.low + y.high) / 2;
+}
+
+gboolean pcs_layout_locate(const PcsLayout *layout, guint point, double *x, double *y)
+{
+    const PcsAtlas *atlas = layout->atlas;
+    *x = layout->origin_x +
+         layout->scale * pcs_atlas_value(atlas, point, PCS_COORDINATE, layout->axes.x);
+    *y = layout->origin_y -
+         layout->scale * pcs_atlas_value(atlas, point, PCS_COORDINATE, layout->axes.y);
+    return isfinite(*x + *y);
+}
+
+static void find_edges(PcsLayout *layout)
+{
+    const PcsAtlas *atlas = layout->atlas;
+    const PcsSheet *edges = pcs_find_sheet(atlas->analysis, "edges");
+    const char *set = g_array_index(atlas->groups, PcsGroup, 0).set;
+    if (pcs_find_rows(edges) > MOST_EDGES) {
+        g_string_append_printf(layout->remarks, "The %s edges are too many to draw.\n",
+                               pcs_counted(pcs_find_rows(edges)).text);
+        return;
+    }
+    for (gsize row = 0; row < pcs_find_rows(edges); row++) {
+        gssize from = pcs_atlas_find(atlas, set, pcs_cell_text(edges, row, "from"));
+        gssize to = pcs_atlas_find(atlas, set, pcs_cell_text(edges, row, "to"));
+        PcsSegment edge;
+        if (from >= 0 && to >= 0 && from != to &&
+            pcs_layout_locate(layout, from, &edge.x1, &edge.y1) &&
+            pcs_layout_locate(layout, to, &edge.x2, &edge.y2))
+            g_array_append_val(layout->edges, edge);
+    }
+}
+
+static void place_labels(PcsLayout *layout)
+{
+    guint count = layout->marks->len, crowded = 0;
+    g_autoptr(GArray) lines = g_array_copy(layout->edges);
+    layout->labels = g_new0(PcsLabel, count);
+    for (guint i = 0; i < count; i++) {
+        const PcsMark *mark = &g_array_index(layout->marks, PcsMark, i);
+        PcsLabel *label = &layout->labels[i];
+        pcs_layout_locate(layout, mark->point, &label->x, &label->y);
+        label->width = mark->text ? pcs_svg_text_width(mark->text) : 0;
+        label->favour = atan2(label->y - layout->origin_y, label->x - layout->origin_x);
+        PcsSegment shaft = {layout->origin_x, layout->origin_y, label->x, label->y};
+        if (mark->arrow)
+            g_array_append_val(lines, shaft);
+    }
+    pcs_labels_place(layout->labels, count, layout->frame, lines);
+    for (guint i = 0; i < count; i++)
+        crowded += layout->labels[i].width > 0 && !layout->labels[i].placed;
+    if (crowded > 0) {
+        pcs_words_count(layout->label_remarks, crowded, "label is", "labels are");
+        g_string_append(layout->label_remarks, " left out for want of room.\n");
+    }
+}
+
+static void mark_clear(gpointer mark)
+{
+    g_free(((PcsMark *)mark)->text);
+}
+
+PcsLayout *pcs_layout_new(const PcsAtlas *atlas, guint view, guint plane)
+{
+    PcsLayout *layout = g_new(PcsLayout, 1);
+    *layout = (PcsLayout){
+        .atlas = atlas,
+        .view = view,
+        .plane = plane,
+        .axes = g_array_index(atlas->planes, PcsPlane, plane),
+        .circle = g_array_index(atlas->views, PcsView, view).variables &&
+                  pcs_find_figure(atlas->analysis, "scale") > 0,
+        .marks = g_array_new(FALSE, FALSE, sizeof(PcsMark)),
+        .edges = g_array_new(FALSE, FALSE, sizeof(PcsSegment)),
+        .remarks = g_string_new(""),
+        .label_remarks = g_string_new(""),
+    };
+    g_array_set_clear_func(layout->marks, mark_clear);
+    for (guint g = 0; g < atlas->groups->len; g++)
+        if (g_array_index(atlas->groups, PcsGroup, g).view == view)
+            mark_group(layout, &g_array_index(atlas->groups, PcsGroup, g));
+    fit_frame(layout);
+    find_edges(layout);
+    place_labels(layout);
+    return layout;
+}
+
+void pcs_layout_free(PcsLayout *layout)
+{
+    g_array_unref(layout->marks);
+    g_array_unref(layout->edges);
+    g_string_free(layout->remarks, TRUE);
+    g_string_free(layout->label_remarks, TRUE);
+    g_free(layout->labels);
+    g_free(layout);
+}

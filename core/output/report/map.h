@@ -1,0 +1,49 @@
+/* The maps: one for each view, plane and stability step. The page's script starts from
+ * what is drawn here. */
+#pragma once
+
+#include "output/report/atlas.h"
+#include "output/report/labels.h"
+
+typedef struct {
+    guint point;
+    const PcsGroup *group;
+    gboolean featured; /* its region is drawn */
+    gboolean arrow;
+    char *text; /* NULL if it is not to be labelled */
+} PcsMark;
+
+/* What the steps' maps of one view and plane share, so that they can stand side by side. */
+typedef struct {
+    const PcsAtlas *atlas;
+    guint view, plane;
+    PcsPlane axes;
+    gboolean circle;
+    PcsBox frame;
+    double origin_x, origin_y, scale; /* from coordinates to pixels */
+    GArray *marks;                    /* PcsMark, most important first */
+    PcsLabel *labels;                 /* one for each mark */
+    GArray *edges;                    /* PcsSegment */
+    GString *remarks;                 /* sentences on what is left out */
+    GString *label_remarks;           /* those on labels, which zooming makes untrue */
+} PcsLayout;
+
+#define PCS_MAP_WIDTH 640
+
+/* The frame's top is at 0. */
+PcsLayout *pcs_layout_new(const PcsAtlas *atlas, guint view, guint plane);
+void pcs_layout_free(PcsLayout *layout);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcsLayout, pcs_layout_free)
+
+/* FALSE if the point has no position on this plane. */
+gboolean pcs_layout_locate(const PcsLayout *layout, guint point, double *x, double *y);
+
+typedef struct {
+    const PcsDrawing *drawing;
+    guint view, plane;
+    int step; /* -1 if no step has regions here */
+} PcsMap;
+
+/* Adds the maps to `drawings`, lists them (PcsMap), and sets `marked` for each point that has a
+ * marker on one of them. */
+GArray *pcs_maps_draw(GPtrArray *drawings, const PcsAtlas *atlas, gboolean *marked);

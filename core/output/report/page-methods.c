@@ -1,0 +1,208 @@
+/* A methods paragraph that says what this run did, and the works that it cites. */
+#include "base/settings.h"
+#include "output/report/findings.h"
+#include "output/report/lookup.h"
+#include "output/report/page.h"
+#include "output/report/words.h"
+
+typedef enum { ANDERSON, BUJA, EFRON, GREENACRE, HENDRIKSE, JOLLIFFE, LEBART, WORK_COUNT } Work;
+
+static const struct {
+    const char *authors;
+    int year;
+    const char *title;
+} WORKS[WORK_COUNT] = {
+    [ANDERSON] = {"Anderson", 1963, "Asymptotic theory for principal component analysis"},
+    [BUJA] = {"Buja and Eyuboglu", 1992, "Remarks on parallel analysis"},
+    [EFRON] = {"Efron and Tibshirani", 1993, "An Introduction to the Bootstrap"},
+    [GREENACRE] = {"Greenacre", 1984, "Theory and Applications of Correspondence Analysis"},
+    [HENDRIKSE] = {"Hendrikse, Spreeuwers and Veldhuis", 2009,
+                   "A bootstrap approach to eigenvalue correction"},
+    [JOLLIFFE] = {"Jolliffe", 2002, "Principal Component Analysis"},
+    [LEBART] = {"Lebart", 2007, "Stability of principal axes"},
+};
+
+typedef struct {
+    const PcsResults *results;
+    const PcsSection *analysis;
+    GString *text;
+    GPtrArray *references;
+} Draft;
+
+static void add_reference(Draft *draft, const char *reference)
+{
+    if (!g_ptr_array_find_with_equal_func(draft->references, reference, g_str_equal, NULL))
+        g_ptr_array_add(draft->references, g_strdup(reference));
+}
+
+static void cite(Draft *draft, Work work)
+{
+    g_autofree char *reference =
+        g_strdup_printf("%s (%d), %s", WORKS[work].authors, WORKS[work].year, WORKS[work].title);
+    add_reference(draft, reference);
+    g_string_append_printf(draft->text, " (%s %d)", WORKS[work].authors, WORKS[work].year);
+}
+
+/* A plugin is described in its own words. */
+static void name_plugin(Draft *draft, const PcsSection *step, const char *kind)
+{
+    const char *name = pcs_find_text(step, kind);
+    const char *summary = g_hash_table_lookup(draft->results->summaries, name);
+    g_string_append_printf(draft->text, "the %s “%s”", kind, name);
+    if (summary)
+        g_string_append_printf(draft->text, " (%s)", summary);
+}
+
+static void name_replicates(Draft *draft, const PcsSection *step)
+{
+    gboolean counts = pcs_figure_is(draft->analysis, "method", "ca");
+    const char *how = counts ? "as multinomial tables of the same total"
+                             : "by resampling the observations with replacement";
+    if (pcs_figure_is(step, "draw", "parametric"))
+        how = counts ? "as tables of independent Poisson counts" : "from a Gaussian model";
+    else if (pcs_figure_is(step, "draw", "variables"))
+        how = "by resampling the variables with replacement";
+    else if (pcs_figure_is(step, "draw", "units"))
+        how = "by resampling whole sampling units with replacement";
+    pcs_words_count(draft->text, pcs_find_figure(step, "replicates"), "replicate", "replicates");
+    g_string_append_printf(draft->text, " drawn %s", how);
+}
+
+static void on_analysis(Draft *draft, const PcsSection *analysis)
+{
+    g_string_append(draft->text, "We ran a ");
+    gsize initial = draft->text->len;
+    pcs_findings_describe_analysis(draft->text, analysis);
+    draft->text->str[initial] = g_ascii_tolower(draft->text->str[initial]);
+    cite(draft, pcs_figure_is(analysis, "method", "pca") ? JOLLIFFE : GREENACRE);
+    if (pcs_find_sheet(analysis, "points")) {
+        g_string_append(draft->text, ", and kept ");
+        pcs_words_count(draft->text, pcs_find_figure(analysis, "axes"), "axis", "axes");
+    }
+}
+
+static void on_stability(Draft *draft, const PcsSection *step)
+{
+    g_string_append_printf(draft->text, "We formed %s regions for the points from ",
+                           pcs_words_level(pcs_find_figure(step, "level")).text);
+    name_replicates(draft, step);
+    g_string_append(draft->text, ", with ");
+    name_plugin(draft, step, "resampler");
+    if (pcs_find_sheet(step, "axes") && pcs_find_figure(step, "align_axes") > 0) {
+        g_string_append(draft->text, ", aligning ");
+        pcs_words_count(draft->text, pcs_find_figure(step, "align_axes"), "axis", "axes");
+    }
+}
+
+static void on_sweep(Draft *draft, const PcsSection *step)
+{
+    g_string_append(draft->text, "We traced the points' summed variance against the number of "
+                                 "aligned axes");
+    cite(draft, LEBART);
+    g_string_append(draft->text, ", over ");
+    name_replicates(draft, step);
+}
+
+static void on_intervals(Draft *draft, const PcsSection *step)
+{
+    g_string_append_printf(draft->text, "The eigenvalues' %s intervals ",
+                           pcs_words_level(pcs_find_figure(step, "level")).text);
+    if (pcs_figure_is(step, "method", "anderson")) {
+        g_string_append(draft->text, "are asymptotic, and assume Gaussian data");
+        cite(draft, ANDERSON);
+    } else if (pcs_figure_is(step, "method", "corrected")) {
+        g_string_append(draft->text, "hold the population values under which the observed "
+                                     "eigenvalue is not extreme, with the rest of the spectrum "
+                                     "corrected for bias");
+    } else {
+        g_string_append(draft->text, pcs_figure_is(step, "method", "bca")
+                                         ? "are bias-corrected and accelerated bootstrap intervals"
+                                         : "are percentile bootstrap intervals");
+        cite(draft, EFRON);
+        g_string_append(draft->text, " from ");
+        name_replicates(draft, step);
+    }
+}
+
+static void on_dimension(Draft *draft, const PcsSection *step)
+{
+    gboolean counts = pcs_figure_is(draft->analysis, "method", "ca");
+    g_string_append_printf(draft->text,
+                           "We tested each axis in turn, at the %s level, against %s %s",
+                           pcs_words_level(pcs_find_figure(step, "level")).text,
+                           pcs_counted(pcs_find_figure(step, "replicates")).text,
+                           counts ? "tables drawn under independence"
+                                  : "tables with each variable permuted on its own");
+    if (!counts)
+        cite(draft, BUJA);
+}
+
+static void on_correction(Draft *draft, const PcsSection *step)
+{
+    g_string_append(draft->text, "We estimated the population's eigenvalues with ");
+    name_plugin(draft, step, "corrector");
+}
+
+static void on_comparison(Draft *draft, const PcsSection *step)
+{
+    g_string_append_printf(draft->text,
+                           "We compared correctors on %s Gaussian samples of %s observations and "
+                           "%s variables from the population “%s”, scoring each by the sample "
+                           "spectrum's distance from the population's over the corrected one's",
+                           pcs_counted(pcs_find_figure(step, "repetitions")).text,
+                           pcs_counted(pcs_find_figure(step, "observations")).text,
+                           pcs_counted(pcs_find_figure(step, "variables")).text,
+                           pcs_find_text(step, "population"));
+    cite(draft, HENDRIKSE);
+}
+
+static void on_coverage(Draft *draft, const PcsSection *step)
+{
+    g_string_append_printf(draft->text,
+                           "We measured coverage by repeating the analysis on %s samples simulated "
+                           "from a population fitted to the data",
+                           pcs_counted(pcs_find_figure(step, "samples")).text);
+}
+
+static const struct {
+    const char *kind;
+    void (*describe)(Draft *draft, const PcsSection *section);
+} SENTENCES[] = {
+    {"analysis", on_analysis},     {"stability", on_stability}, {"sweep", on_sweep},
+    {"intervals", on_intervals},   {"dimension", on_dimension}, {"correction", on_correction},
+    {"comparison", on_comparison}, {"coverage", on_coverage},
+};
+
+static int alphabetically(gconstpointer a, gconstpointer b)
+{
+    return g_ascii_strcasecmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+void pcs_page_methods(GString *out, const PcsPage *page)
+{
+    const PcsResults *results = page->results;
+    g_autoptr(GString) text = g_string_new("");
+    g_autoptr(GPtrArray) references = g_ptr_array_new_with_free_func(g_free);
+    Draft draft = {results, page->atlas->analysis, text, references};
+    for (guint i = 0; i < results->sections->len; i++)
+        for (gsize k = 0; k < G_N_ELEMENTS(SENTENCES); k++) {
+            const PcsSection *section = results->sections->pdata[i];
+            if (g_str_equal(section->kind, SENTENCES[k].kind)) {
+                SENTENCES[k].describe(&draft, section);
+                g_string_append(text, ". ");
+            }
+        }
+    g_string_append_printf(text, "All computations used pcastab %s", pcs_version());
+    if (results->run)
+        g_string_append_printf(text, ", with seed %s", pcs_settings_typed(results->run, "seed"));
+    pcs_markup(out, "<p>%s.</p>\n<ul class=\"references\">\n", text->str);
+
+    for (guint i = 0; i < results->references->len; i++)
+        add_reference(&draft, results->references->pdata[i]);
+    g_ptr_array_sort(references, alphabetically);
+    for (guint i = 0; i < references->len; i++) {
+        g_autofree char *reference = pcs_words_sentence(references->pdata[i]);
+        pcs_markup(out, "<li>%s</li>\n", reference);
+    }
+    g_string_append(out, "</ul>");
+}
