@@ -4,7 +4,12 @@
 
 static gboolean arrange(PcsTable *table, PcsDataset *dataset, GError **error)
 {
-    static PcsLayoutReader *const readers[] = {[PCS_LAYOUT_TABLE] = pcs_layout_table};
+    static PcsLayoutReader *const readers[] = {[PCS_LAYOUT_TABLE] = pcs_layout_table,
+                                               [PCS_LAYOUT_COVARIANCE] = pcs_layout_covariance,
+                                               [PCS_LAYOUT_SPECTRUM] = pcs_layout_spectrum,
+                                               [PCS_LAYOUT_CASES] = pcs_layout_cases,
+                                               [PCS_LAYOUT_EDGES] = pcs_layout_edges,
+                                               [PCS_LAYOUT_TEXT] = pcs_layout_text};
     PcsSection *section = table->reading->section;
     pcs_section_set(section, "rows", (double)table->rows);
     g_auto(PcsSelection) selection = {0};

@@ -6,7 +6,9 @@ core_sources += files(
   'table/names.c', 'table/notation.c', 'table/number.c', 'table/parse.c', 'table/separator.c',
   'table/table.c', 'table/transpose.c',
   'layouts/counts.c', 'layouts/extract.c', 'layouts/labels.c', 'layouts/missing.c',
-  'layouts/plain.c', 'layouts/selection.c',
+  'layouts/selection.c', 'layouts/crossing.c', 'layouts/records.c', 'layouts/words.c',
+  'layouts/plain.c', 'layouts/covariance.c', 'layouts/spectrum.c', 'layouts/cases.c',
+  'layouts/edges.c', 'layouts/text.c',
 )
 
 nettle = dependency('nettle', required: get_option('nettle'))

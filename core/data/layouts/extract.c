@@ -22,10 +22,12 @@ static gboolean check_size(const PcsSelection *selection, GError **error)
     const gsize columns = pcs_count_role(selection->column_role, table->n_columns, PCS_ROLE_ACTIVE);
     const gsize fewest_columns = reading->method == PCS_METHOD_PCA ? 1 : 2;
     if (columns < fewest_columns)
-        return pcs_refuse(reading, 0, error,
-                          "too few columns: %zu active, and %s needs at least %zu; check "
-                          "'separator', 'ignore' and 'supplementary-columns'",
-                          columns, methods[reading->method], fewest_columns);
+        return pcs_refuse(
+            reading, 0, error, "too few columns: %zu active, and %s needs at least %zu; %s",
+            columns, methods[reading->method], fewest_columns,
+            reading->layout == PCS_LAYOUT_TABLE
+                ? "check 'separator', 'ignore' and 'supplementary-columns'"
+                : "the table that is built from the file needs more groups, levels or vertices");
     if (rows < 2)
         return pcs_refuse(reading, 0, error,
                           "too few rows: %zu active, and %s needs at least 2; add rows, or make "

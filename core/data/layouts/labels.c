@@ -54,12 +54,6 @@ static Numbers look_at_numbers(const PcsTable *table)
     return numbers;
 }
 
-static gboolean is_named(const PcsColumn *column, const char *const *words)
-{
-    g_autofree char *name = g_utf8_strdown(column->name, -1);
-    return g_strv_contains(words, name);
-}
-
 /* Whole numbers label rows when they are years, or go by the name of an identifier. */
 static gboolean numbers_are_labels(const PcsTable *table)
 {
@@ -68,8 +62,9 @@ static gboolean numbers_are_labels(const PcsTable *table)
     static const char *const identifiers[] = {"id", "row", "rownames", "row.names", "obs", NULL};
     const Numbers numbers = look_at_numbers(table);
     const PcsColumn *column = &table->columns[0];
-    return numbers.whole && (is_named(column, identifiers) ||
-                             (numbers.years && (numbers.even || is_named(column, years))));
+    return numbers.whole &&
+           (pcs_column_is_named(column, identifiers) ||
+            (numbers.years && (numbers.even || pcs_column_is_named(column, years))));
 }
 
 gboolean pcs_first_column_labels(const PcsTable *table, PcsMethod method)
@@ -99,6 +94,11 @@ static void detect_labels(PcsSelection *selection)
     const char *name = table->columns[0].name;
     if (selection->column_role[0] != PCS_ROLE_ACTIVE)
         return;
+    if (reading->layout == PCS_LAYOUT_COVARIANCE) {
+        if (table->n_columns == table->rows + 1 || pcs_column_is_text(&table->columns[0]))
+            selection->label = 0;
+        return;
+    }
     if (pcs_first_column_labels(table, reading->method)) {
         selection->label = 0;
         if (!pcs_table_is_categorical(table, 0) && !table->columns[0].unnamed)
@@ -109,7 +109,8 @@ static void detect_labels(PcsSelection *selection)
         return;
     }
     const Numbers numbers = look_at_numbers(table);
-    if (numbers.whole && numbers.even && numbers.step == 1 && table->rows >= FEWEST_IN_A_SERIES)
+    if (reading->layout == PCS_LAYOUT_TABLE && numbers.whole && numbers.even && numbers.step == 1 &&
+        table->rows >= FEWEST_IN_A_SERIES)
         pcs_results_warn(reading->results,
                          "Column '%s' counts the rows, yet was analysed. If it only names them, "
                          "set 'labels = %s'; if not, 'labels = none'.",

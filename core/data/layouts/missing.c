@@ -26,12 +26,11 @@ static gboolean is_needed(const PcsSelection *selection, gsize row, gsize column
 
 static gboolean refuse_text(const PcsSelection *selection, gsize row, gsize column, GError **error)
 {
-    const gboolean is_table = selection->reading->layout == PCS_LAYOUT_TABLE;
     const char *remedy = "correct it, or write NA if it is missing";
-    if (is_table && pcs_column_is_text(&selection->table->columns[column]))
+    if (pcs_column_is_text(&selection->table->columns[column]))
         remedy = "name this column of text under 'ignore', 'labels' or 'supplementary-columns', "
                  "or use 'method = mca'";
-    else if (is_table && column == 0 && selection->label == PCS_NO_COLUMN)
+    else if (column == 0 && selection->label == PCS_NO_COLUMN)
         remedy = "correct it, or name the column under 'labels' if it names the rows";
     else if (row == 0)
         remedy = "correct it, or check 'header' and 'skip-rows' if this row is not data";
@@ -46,8 +45,7 @@ static gboolean refuse_gap(const PcsSelection *selection, gsize row, gsize colum
         [PCS_METHOD_MCA] =
             "fill it in, or set 'missing = drop-rows' or 'missing = category' in [data]"};
     const char *remedy = remedies[selection->reading->method];
-    if (column == selection->weight || column == selection->unit ||
-        selection->reading->layout != PCS_LAYOUT_TABLE)
+    if (column == selection->weight || column == selection->unit)
         remedy = "fill it in, or set 'missing = drop-rows' in [data]";
     return pcs_table_refuse_cell(selection->table, row, column, remedy, error);
 }
@@ -151,6 +149,21 @@ static gboolean check_magnitudes(const PcsSelection *selection, GError **error)
     return TRUE;
 }
 
+gboolean pcs_count_dropped(PcsSelection *selection, gsize dropped, gsize left, GError **error)
+{
+    selection->dropped += dropped;
+    if (dropped > 0 && left == 0)
+        return pcs_refuse(selection->reading, 0, error,
+                          "no rows remain, since all %s have a missing value; name the columns "
+                          "with most gaps under 'ignore', or choose another 'missing' policy",
+                          pcs_counted((double)dropped).text);
+    if (dropped > 0)
+        pcs_results_warn(selection->reading->results, "Dropped %s of %s rows for missing values.",
+                         pcs_counted((double)dropped).text,
+                         pcs_counted((double)selection->table->rows).text);
+    return TRUE;
+}
+
 gboolean pcs_settle_cells(PcsSelection *selection, GError **error)
 {
     const PcsTable *table = selection->table;
@@ -165,14 +178,7 @@ gboolean pcs_settle_cells(PcsSelection *selection, GError **error)
         if (!settle_row(selection, i, columns, error))
             return FALSE;
     const gsize dropped = pcs_count_role(selection->row_role, table->rows, PCS_ROLE_NONE) - unused;
-    selection->dropped += dropped;
-    if (dropped > 0 && pcs_count_role(selection->row_role, table->rows, PCS_ROLE_ACTIVE) == 0)
-        return pcs_refuse(selection->reading, 0, error,
-                          "no rows remain, since all %s have a missing value; name the columns "
-                          "with most gaps under 'ignore', or choose another 'missing' policy",
-                          pcs_counted((double)dropped).text);
-    if (dropped > 0)
-        pcs_results_warn(selection->reading->results, "Dropped %s of %s rows for missing values.",
-                         pcs_counted((double)dropped).text, pcs_counted((double)table->rows).text);
-    return fill_gaps(selection, columns, error);
+    const gsize left = pcs_count_role(selection->row_role, table->rows, PCS_ROLE_ACTIVE);
+    return pcs_count_dropped(selection, dropped, left, error) &&
+           fill_gaps(selection, columns, error);
 }

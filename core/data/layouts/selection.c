@@ -47,3 +47,12 @@ gboolean pcs_select_supplementary_rows(PcsSelection *selection, GError **error)
     return pcs_choose_names(selection->reading->analysis, "supplementary-rows", "row",
                             selection->labels, selection->table->rows, selection->row_role, error);
 }
+
+gsize pcs_active_column_named(const PcsSelection *selection, const char *const *names)
+{
+    for (gsize j = 0; j < selection->table->n_columns; j++)
+        if (selection->column_role[j] == PCS_ROLE_ACTIVE &&
+            pcs_column_is_named(&selection->table->columns[j], names))
+            return j;
+    return PCS_NO_COLUMN;
+}

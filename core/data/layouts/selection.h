@@ -38,6 +38,8 @@ gsize pcs_count_role(const guint8 *roles, gsize count, PcsRole role);
 gboolean pcs_select_columns(PcsSelection *selection, const PcsSettings *settings, const char *key,
                             PcsRole role, GError **error);
 gboolean pcs_select_supplementary_rows(PcsSelection *selection, GError **error);
+/* The first active column that has one of these lower-case names, or PCS_NO_COLUMN. */
+gsize pcs_active_column_named(const PcsSelection *selection, const char *const *names);
 
 /* Would `labels = auto` take the first column under this method? */
 gboolean pcs_first_column_labels(const PcsTable *table, PcsMethod method);
@@ -47,6 +49,8 @@ gboolean pcs_select_labels(PcsSelection *selection, GError **error);
 /* Refuses text among numbers, and treats missing values as `missing` says. */
 gboolean pcs_settle_cells(PcsSelection *selection, GError **error);
 PcsMissing pcs_missing_policy(const PcsReading *reading);
+/* Warns of rows dropped for their gaps, and fails if no active ones are `left`. */
+gboolean pcs_count_dropped(PcsSelection *selection, gsize dropped, gsize left, GError **error);
 
 /* Leaves out a row, or in CA a column, that is the sum of the others. */
 void pcs_drop_margins(PcsSelection *selection);

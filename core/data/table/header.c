@@ -144,7 +144,9 @@ static Verdict judge(const Comparison *comparison, const PcsFrame *frame, const 
     /* One word among the numbers of a wide first row is as likely a slip as a name. */
     if (evidence.named == 1 && evidence.numeric > 3 && !isnan(corner->value))
         return UNCLEAR;
-    if (evidence.named > 0 || comparison->rows == 0)
+    if (comparison->rows == 0)
+        return !isnan(corner->value) && reading->layout != PCS_LAYOUT_TABLE ? DATA : NAMES;
+    if (evidence.named > 0)
         return NAMES;
     if (evidence.numeric > 0 && evidence.quoted == evidence.numeric)
         return NAMES;

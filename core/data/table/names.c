@@ -142,3 +142,9 @@ gboolean pcs_find_column(const PcsTable *table, const char *key, gsize *column, 
     }
     return TRUE;
 }
+
+gboolean pcs_column_is_named(const PcsColumn *column, const char *const *words)
+{
+    g_autofree char *name = g_utf8_strdown(column->name, -1);
+    return g_strv_contains(words, name);
+}

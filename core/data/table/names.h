@@ -16,3 +16,5 @@ gboolean pcs_choose_columns(const PcsTable *table, const PcsSettings *settings, 
                             guint8 *chosen, GError **error);
 /* The one column that a key of [data] names; PCS_NO_COLUMN if the key is not given. */
 gboolean pcs_find_column(const PcsTable *table, const char *key, gsize *column, GError **error);
+/* Is the column's name, in lower case, among `words`? */
+gboolean pcs_column_is_named(const PcsColumn *column, const char *const *words);
