@@ -22,6 +22,6 @@ test_list += [
   },
   {'name': 'install', 'sources': files('install.c', 'scene.c'), 'suite': 'install'},
 ]
-foreach name : ['command', 'faults', 'init', 'pipeline', 'plugins']
+foreach name : ['command', 'faults', 'frozen', 'init', 'pipeline', 'plugins']
   test_list += {'name': name, 'sources': files(name + '.c', 'scene.c'), 'depends': wayward_modules}
 endforeach
