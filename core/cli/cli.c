@@ -8,6 +8,8 @@
 
 #include <errno.h>
 #include <stdio.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 enum { EXIT_FAILED = 1, EXIT_WRONG_INPUT = 2 };
 
@@ -44,10 +46,31 @@ static void print_remarks(Session *session, const PcsResults *results)
     print_sentences("warning: ", pcs_results_warnings(results));
 }
 
+/* A pipeline's paths are relative to it. So when `init` prints into a file of another folder, the
+ * process moves there, and `*data` becomes the way to the data from there. */
+static void follow_output(char **data)
+{
+    struct stat output;
+    if (fstat(STDOUT_FILENO, &output) != 0 || !S_ISREG(output.st_mode) ||
+        g_path_is_absolute(*data) || !g_file_test(*data, G_FILE_TEST_IS_REGULAR))
+        return;
+    g_autofree char *saved = g_file_read_link("/proc/self/fd/1", NULL);
+    g_autofree char *folder = saved ? g_path_get_dirname(saved) : NULL;
+    g_autofree char *here = realpath(".", NULL);
+    if (!folder || !here || strcmp(folder, here) == 0 || chdir(folder) != 0)
+        return;
+    g_autofree char *whole = g_build_filename(here, *data, NULL);
+    g_autofree char *within = g_strconcat(folder, "/", NULL);
+    g_free(*data);
+    *data = g_strdup(whole + (g_str_has_prefix(whole, within) ? strlen(within) : 0));
+}
+
 static PcsPipeline *open_pipeline(const Session *session, GError **error)
 {
     const PcsArguments *arguments = session->arguments;
-    const char *path = arguments->operand;
+    g_autofree char *path = g_strdup(arguments->operand);
+    if (arguments->command == PCS_COMMAND_INIT)
+        follow_output(&path);
     const char *const *overrides = (const char *const *)arguments->overrides;
     if (!pcs_file_is_pipeline(path))
         return pcs_pipeline_from_data(session->host, path, arguments->method, overrides,

@@ -94,11 +94,23 @@ static void run_does_what_init_prints(void)
     pcs_test_assert_contains(outcome->err, "note: Guessed 'method = ca'");
 }
 
+static void saved_pipeline_finds_its_data(void)
+{
+    g_autoptr(PcsTestFolder) folder = scene_new("");
+    g_autoptr(PcsTestOutcome) outcome = pcs_test_shell(
+        folder, "mkdir a b && mv marks.csv a && for to in . a b; do "
+                "\"$PCASTAB\" init a/marks.csv >$to/s.ini && \"$PCASTAB\" check $to/s.ini || exit;"
+                "done; grep ^file s.ini a/s.ini");
+    pcs_test_assert_status(outcome, 0);
+    pcs_test_assert_contains(outcome->out, "s.ini:file = a/marks.csv\na/s.ini:file = marks.csv");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/init/public-tables", public_tables_get_their_method);
     g_test_add_func("/init/roles", columns_get_their_roles);
     g_test_add_func("/init/run", run_does_what_init_prints);
+    g_test_add_func("/init/saved-elsewhere", saved_pipeline_finds_its_data);
     return g_test_run();
 }
