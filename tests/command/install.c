@@ -56,6 +56,13 @@ static void moved_tree_works(void)
                         NULL);
         expect_of_tree(folder, line, "123 replicates");
     }
+
+    expect_of_tree(folder,
+                   "rm $($PKG_CONFIG --variable=plugindir)/*.so && ./link run marks.csv -q && cat "
+                   "results/eigenvalues.csv",
+                   "\n1,686.9898");
+    expect_of_tree(folder, "./link run study.ini 2>&1; test $? = 2",
+                   "study.ini:4: unknown resampler 'partial'");
 }
 
 int main(int argc, char **argv)
