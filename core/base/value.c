@@ -29,20 +29,38 @@ const char *pcs_value_skip_quoted(const char *text)
     return NULL;
 }
 
-char *pcs_value_quote(const char *item)
+/* Text pasted from a page or a word processor brings no-break spaces with it. */
+gboolean pcs_value_is_space(const char *at)
 {
-    const gsize length = strlen(item);
-    if (length > 0 && !strpbrk(item, ";#") && !strchr("\"' \t", item[0]) &&
-        !strchr("\\ \t", item[length - 1]))
-        return g_strdup(item);
-    GString *quoted = g_string_new(item);
-    g_string_replace(quoted, "\"", "\"\"", 0);
-    return g_string_free(g_string_append_c(g_string_prepend_c(quoted, '"'), '"'), FALSE);
+    return g_unichar_isspace(g_utf8_get_char_validated(at, -1));
 }
 
 static const char *skip_spaces(const char *text)
 {
-    return text + strspn(text, " \t");
+    while (pcs_value_is_space(text))
+        text = g_utf8_next_char(text);
+    return text;
+}
+
+char *pcs_value_trim(char *text)
+{
+    text += skip_spaces(text) - text;
+    char *end = text + strlen(text), *last;
+    while ((last = g_utf8_find_prev_char(text, end)) && pcs_value_is_space(last))
+        end = last;
+    *end = '\0';
+    return text;
+}
+
+char *pcs_value_quote(const char *item)
+{
+    g_autofree char *copy = g_strdup(item);
+    if (*item && !strpbrk(item, ";#") && !strchr("\"'", *item) && !g_str_has_suffix(item, "\\") &&
+        strcmp(pcs_value_trim(copy), item) == 0)
+        return g_strdup(item);
+    GString *quoted = g_string_new(item);
+    g_string_replace(quoted, "\"", "\"\"", 0);
+    return g_string_free(g_string_append_c(g_string_prepend_c(quoted, '"'), '"'), FALSE);
 }
 
 /* Takes the next item off `*text`. It is NULL if nothing at all was typed. */
@@ -62,7 +80,7 @@ static char *take_item(const char **text, gboolean in_list)
         g_string_append_c(item, *at);
     }
     *text = at + (*at == ';');
-    return g_string_free(item, !*g_strchomp(item->str));
+    return g_string_free(item, !*pcs_value_trim(item->str));
 }
 
 static gboolean has_range(const PcsOption *option)
@@ -207,6 +225,12 @@ gboolean pcs_value_parse(PcsValue *value, const PcsOption *option, const char *k
     g_autoptr(GPtrArray) items = g_ptr_array_new_with_free_func(g_free);
     const gboolean is_list = (option->flags & PCS_OPTION_LIST) != 0;
     *value = (PcsValue){0};
+    /* Only a label or a path can hold a ';', so quotes around any other list mean nothing. */
+    const char *closed = pcs_value_skip_quoted(text);
+    g_autofree char *bare = NULL;
+    if (is_list && closed && !*closed && option->type != PCS_OPTION_TEXT &&
+        option->type != PCS_OPTION_PATH)
+        text = bare = g_strndup(text + 1, closed - text - 2);
     while (*text) {
         g_autofree char *item = take_item(&text, is_list);
         Reading reading = {option, key, items};

@@ -14,6 +14,10 @@ typedef struct {
 gboolean pcs_value_parse(PcsValue *value, const PcsOption *option, const char *key,
                          const char *text, GError **error);
 
+/* Any Unicode space counts. Trimming works in place, and returns the new start. */
+gboolean pcs_value_is_space(const char *at);
+char *pcs_value_trim(char *text);
+
 /* One item as it must be typed to be read back as it is. Free with g_free. */
 char *pcs_value_quote(const char *item);
 /* Just past the closing quote if `text` starts with a quoted item; else NULL. */

@@ -3,6 +3,7 @@
 #include "pipeline/document.h"
 
 #include "base/fail.h"
+#include "base/value.h"
 #include "pipeline/lines.h"
 
 #include <string.h>
@@ -178,11 +179,11 @@ static gboolean override(PcsDocument *document, char *assignment, const char *pl
         return pcs_fail(error, PCS_ERROR_INPUT,
                         "this gives no value; write GROUP.KEY=VALUE, such as analysis.axes=3");
     *equals = '\0';
-    PcsLine line = {.value = pcs_line_trim(equals + 1)};
+    PcsLine line = {.value = pcs_value_trim(equals + 1)};
     g_autofree char *group = split_target(document, assignment, &line.key, error);
     if (!group)
         return FALSE;
-    line.key = pcs_line_trim(line.key);
+    line.key = pcs_value_trim(line.key);
     if (!pcs_line_check_title(group, error) || !pcs_line_check_key(line.key, error))
         return FALSE;
     if (!pcs_document_place(document, group, NULL))

@@ -33,35 +33,19 @@ char *pcs_lines_decode(const char *bytes, gsize size)
     return text;
 }
 
-static gboolean is_space(const char *at)
-{
-    return g_unichar_isspace(g_utf8_get_char(at));
-}
-
-char *pcs_line_trim(char *text)
-{
-    while (is_space(text))
-        text = g_utf8_next_char(text);
-    char *end = text + strlen(text);
-    while (end > text && is_space(g_utf8_prev_char(end)))
-        end = g_utf8_prev_char(end);
-    *end = '\0';
-    return text;
-}
-
 char *pcs_line_tidy_title(char *title)
 {
-    title = pcs_line_trim(title);
+    title = pcs_value_trim(title);
     char *gap = title;
-    while (*gap && !is_space(gap))
+    while (*gap && !pcs_value_is_space(gap))
         gap = g_utf8_next_char(gap);
     if (!*gap)
         return title;
-    char *name = pcs_line_trim(gap);
+    char *name = pcs_value_trim(gap);
     /* Git's style, [stability "name"]. */
     if (pcs_value_skip_quoted(name) == name + strlen(name)) {
         name[strlen(name) - 1] = '\0';
-        name = pcs_line_trim(name + 1);
+        name = pcs_value_trim(name + 1);
     }
     *gap = *name ? ' ' : '\0';
     memmove(gap + 1, name, strlen(name) + 1);
@@ -122,7 +106,7 @@ static gboolean split_heading(char *text, PcsLine *line, GError **error)
     if (!closing)
         return pcs_fail(error, PCS_ERROR_INPUT,
                         "the heading '%.80s' is not closed; end it with ']'", text);
-    const char *rest = pcs_line_trim(closing + 1);
+    const char *rest = pcs_value_trim(closing + 1);
     if (!is_comment_or_blank(rest))
         return pcs_fail(error, PCS_ERROR_INPUT,
                         "'%.80s' follows a group's heading; put it on a line of its own", rest);
@@ -134,7 +118,7 @@ static gboolean split_heading(char *text, PcsLine *line, GError **error)
 gboolean pcs_line_split(char *text, PcsLine *line, GError **error)
 {
     *line = (PcsLine){0};
-    text = pcs_line_trim(text);
+    text = pcs_value_trim(text);
     if (is_comment_or_blank(text))
         return TRUE;
     if (*text == '[')
@@ -147,7 +131,7 @@ gboolean pcs_line_split(char *text, PcsLine *line, GError **error)
                         text);
     *equals = '\0';
     cut_comment(equals + 1);
-    line->key = pcs_line_trim(text);
-    line->value = pcs_line_trim(equals + 1);
+    line->key = pcs_value_trim(text);
+    line->value = pcs_value_trim(equals + 1);
     return pcs_line_check_key(line->key, error);
 }

@@ -14,8 +14,7 @@ typedef struct {
 /* Cuts `text` in place, and points `line` into it. The error has no place. */
 gboolean pcs_line_split(char *text, PcsLine *line, GError **error);
 
-/* Both work in place, take any Unicode space, and return the new start. */
-char *pcs_line_trim(char *text);
+/* Works in place, and returns the new start. */
 char *pcs_line_tidy_title(char *title);
 
 /* What GKeyFile takes for a key and nothing more, such as a translation. */

@@ -34,15 +34,17 @@ static void assert_refused(const char *text, const char *override, const char *p
 
 static void untidy_text_is_understood(void)
 {
-    g_autoptr(PcsPipeline) pipeline = parse("\xef\xbb\xbf; an INI comment\r\n"
-                                            "  [ data ]  # where it is\r\n"
-                                            "\tfile=C:\\temp\\new.csv  \r\n"
-                                            "separator = ;\r"
-                                            "ignore = item #3; \"a # b\"; #tag  # not these\n"
-                                            "[stability\xc2\xa0 \"my step\"]\n"
-                                            "resampler\xc2\xa0=\xc2\xa0Partial #quick\n"
-                                            "replicates = 500 ; enough",
-                                            NULL);
+    g_autoptr(PcsPipeline) pipeline =
+        parse("\xef\xbb\xbf; an INI comment\r\n"
+              "  [ data ]  # where it is\r\n"
+              "\tfile=C:\\temp\\new.csv  \r\n"
+              "separator = ;\r"
+              "ignore = item #3; \xc2\xa0\"a # b\"; #tag\xc2\xa0;  # not these\n"
+              "[stability\xc2\xa0 \"my step\"]\n"
+              "resampler\xc2\xa0=\xc2\xa0Partial #quick\n"
+              "replicates = 500 ; enough\n"
+              "[correction]\nmetrics = \"levy; kolmogorov\"",
+              NULL);
     g_assert_cmpstr(pcs_settings_text(pipeline->data, "file"), ==, "in/C:\\temp\\new.csv");
     g_assert_cmpstr(pcs_settings_text(pipeline->data, "separator"), ==, ";");
     g_assert_cmpstrv(pcs_settings_list(pipeline->data, "ignore"),
@@ -52,6 +54,8 @@ static void untidy_text_is_understood(void)
     g_assert_cmpstr(pcs_settings_text(step->settings, "resampler"), ==, "partial");
     g_assert_cmpint(pcs_settings_integer(step->settings, "replicates"), ==, 500);
     g_assert_cmpstr(pcs_settings_place(step->settings, "replicates"), ==, "in/study.ini:8");
+    g_assert_cmpstrv(pcs_settings_list(step_at(pipeline, 1)->settings, "metrics"),
+                     ((const char *[]){"levy", "kolmogorov", NULL}));
     g_assert_cmpstr(pcs_pipeline_output(pipeline), ==, "in/results");
 }
 
