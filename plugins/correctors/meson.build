@@ -18,7 +18,7 @@ plugin_list += [
     'sources': files(
       'adaptive/adaptive.c', 'adaptive/algebra.c', 'adaptive/clusters.c', 'adaptive/curves.c',
       'adaptive/fit.c', 'adaptive/knots.c', 'adaptive/likelihood.c', 'adaptive/model.c',
-      'adaptive/search.c',
+      'adaptive/search.c', 'adaptive/split.c',
     ),
     'dependencies': [corrector_common, numerics],
   },

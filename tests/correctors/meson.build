@@ -1,1 +1,29 @@
-test_list += []
+corrector_cases = declare_dependency(
+  link_with: static_library(
+    'corrector-cases', files('cases.c', 'kinds.c', 'setups.c'),
+    dependencies: test_dependency.partial_dependency(compile_args: true, includes: true),
+  ),
+)
+
+corrector_parts = files(
+  '../../plugins/correctors/adaptive/algebra.c',
+  '../../plugins/correctors/adaptive/likelihood.c',
+  '../../plugins/correctors/bootstrap/tree.c',
+)
+
+test_list += [
+  {'name': 'predict', 'sources': files('predict.c'), 'dependencies': corrector_cases},
+  {'name': 'corrector-contract', 'sources': files('contract.c'), 'dependencies': corrector_cases},
+  {'name': 'corrector-accuracy', 'sources': files('accuracy.c'), 'dependencies': corrector_cases},
+  {
+    'name': 'corrector-parts',
+    'sources': [files('parts.c'), corrector_parts],
+    'dependencies': [corrector_cases, corrector_common],
+  },
+]
+
+executable(
+  'bench-correctors', 'benchmark.c',
+  link_with: test_support,
+  dependencies: [test_dependency, corrector_cases],
+)

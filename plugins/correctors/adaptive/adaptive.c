@@ -2,6 +2,7 @@
  * Marchenko-Pastur equation's residuals. The prior is a mixture of families (clusters, smooth
  * curves and free shapes, each with or without outliers), which are averaged by their evidence. */
 #include "adaptive/search.h"
+#include "adaptive/split.h"
 #include "common/shrink.h"
 
 #include <math.h>
@@ -10,8 +11,15 @@
 enum { BLOCKS = 40, GUIDE_STEPS = 96, FEWEST_DRAWS = 16 };
 /* Models with less than this share of the evidence are left out of the average. */
 #define LEAST_SHARE 0.004
+/* No prior expects neighbouring eigenvalues to differ by a larger factor. */
+#define WIDEST_GAP 50.0
+/* A mean squared residual that suggests more detail than a free shape can follow. */
+#define POOR_FIT 3.0
+/* One that no population accounts for. */
+#define NO_FIT 5.0
 
-/* Blocks also start wherever the estimate has fallen by as much as the sample can resolve. */
+/* Blocks also start wherever the estimate has fallen by as much as the sample can resolve.
+ * The ranks on either side of a sudden fall stand alone, so that it stays sharp. */
 static PcsBlocks *choose_blocks(const PcsProblem *problem, const double *estimate)
 {
     gsize p = problem->variables;
@@ -20,8 +28,10 @@ static PcsBlocks *choose_blocks(const PcsProblem *problem, const double *estimat
     double ratio = exp(-step);
     g_autofree gboolean *starts = g_new0(gboolean, p);
     for (gsize i = 1, last = 0; i < p; i++) {
-        starts[i] = estimate[i] < ratio * estimate[last];
+        starts[i] |= estimate[i] < ratio * estimate[last];
         last = starts[i] ? i : last;
+        if (estimate[i] < ratio * ratio * estimate[i - 1])
+            starts[i - 1] = starts[MIN(i + 1, p - 1)] = TRUE;
     }
     return pcs_blocks_new(p, PCS_MOST_SPIKES, 1 + p / BLOCKS, starts);
 }
@@ -37,20 +47,22 @@ static void set_guide(PcsGuide *guide, const double *estimate)
 }
 
 /* The noise depends on the population, so a free shape is fitted first and the noise taken from
- * that. If even a free shape fits badly, the data are noisier than Gaussian data would be. */
-static void calibrate(PcsFitter *fitter, PcsGuide *guide, double *estimate)
+ * that. If even a free shape fits badly, the noise is widened to match. Returns that factor. */
+static double calibrate(PcsFitter *fitter, PcsGuide *guide, double *estimate)
 {
     PcsLikelihood *likelihood = &fitter->likelihood;
     pcs_likelihood_init(likelihood, guide->problem, &guide->nodes, 0.6);
     g_autoptr(PcsModel) model = pcs_model_new(guide, pcs_free_family, 0, 0);
     if (!model)
-        return;
+        return 1;
     pcs_fit_mode(fitter, model, -INFINITY);
     pcs_model_render(model, model->point, estimate);
     set_guide(guide, estimate);
     pcs_likelihood_init(likelihood, guide->problem, &guide->nodes, 0);
     double squares = pcs_fit_mode(fitter, model, -INFINITY);
-    pcs_likelihood_widen(likelihood, MAX(1, squares / (double)likelihood->residuals));
+    double excess = MAX(1, squares / (double)likelihood->residuals);
+    pcs_likelihood_widen(likelihood, excess);
+    return excess;
 }
 
 static int by_evidence(gconstpointer a, gconstpointer b)
@@ -91,15 +103,37 @@ static gboolean average(PcsFitter *fitter, GPtrArray *models, PcsCorrectorOutput
     return TRUE;
 }
 
+/* Some spectra are narrower than sampling would leave them, as an orthogonal design's is. They are
+ * kept as they are, except that the smallest eigenvalue is shared with the null space. */
+static void decline(const PcsProblem *problem, PcsCorrectorOutput *output)
+{
+    double smallest = problem->sample[problem->rank - 1];
+    double shared = smallest * (double)problem->rank / (double)problem->variables;
+    for (gsize i = 0; i < problem->variables; i++)
+        output->population[i] = shared + (i < problem->rank ? problem->sample[i] - smallest : 0);
+    output->converged = FALSE;
+}
+
 static gboolean solve(const PcsProblem *problem, PcsCorrectorOutput *output, GError **error)
 {
+    gsize cut = pcs_split_choose(problem, WIDEST_GAP);
+    if (cut)
+        return pcs_split_solve(solve, problem, cut, output, error);
     pcs_shrink(problem, output->population);
     g_autoptr(PcsBlocks) blocks = choose_blocks(problem, output->population);
     PcsGuide guide = {problem, blocks};
     set_guide(&guide, output->population);
     g_autofree PcsFitter *fitter = g_new(PcsFitter, 1);
     fitter->iterations = 0;
-    calibrate(fitter, &guide, output->population);
+    double excess = calibrate(fitter, &guide, output->population);
+    if (excess > POOR_FIT || fitter->likelihood.coarse)
+        cut = pcs_split_choose(problem, 1);
+    if (cut)
+        return pcs_split_solve(solve, problem, cut, output, error);
+    if (excess > NO_FIT) {
+        decline(problem, output);
+        return TRUE;
+    }
     g_autoptr(GPtrArray) models = pcs_search_models(fitter, &guide, error);
     if (!models || !average(fitter, models, output, error))
         return FALSE;

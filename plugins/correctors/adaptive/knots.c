@@ -34,6 +34,16 @@ typedef struct {
 #define TREND_SPREAD 0.35
 #define SMOOTH_LENGTH 1.5
 
+/* How far the guide strays from the straight line between two blocks. */
+static double bulge(const double *guide, const double *place, gsize from, gsize to)
+{
+    double slope = (guide[to] - guide[from]) / (place[to] - place[from]);
+    double farthest = 0;
+    for (gsize j = from + 1; j < to; j++)
+        farthest = MAX(farthest, fabs(guide[from] + slope * (place[j] - place[from]) - guide[j]));
+    return farthest;
+}
+
 /* Knots follow the rank, and crowd where the sample can resolve the guide's fall. Returns their
  * number, which exceeds the limit if they did not fit. */
 static gsize place_knots(const PcsModel *model, State *state, double coarseness)
@@ -47,7 +57,8 @@ static gsize place_knots(const PcsModel *model, State *state, double coarseness)
         gsize from = state->knot[count - 1];
         double drop = coarseness * (j <= 12 ? resolution : MAX(resolution, even_share));
         if (j < last && model->ranks > 24 && guide[from] - guide[j + 1] < drop &&
-            state->place[j] - state->place[from] < 0.5 * coarseness)
+            state->place[j] - state->place[from] < 0.5 * coarseness &&
+            bulge(guide, state->place, from, j + 1) < coarseness * resolution / 2)
             continue;
         if (count == PCS_MOST_KNOTS)
             return count + 1;

@@ -8,6 +8,9 @@
 #include <cblas.h>
 #include <math.h>
 
+/* The step times the number of iterations. */
+#define USUAL_LENGTH 50.0
+
 typedef struct {
     const PcsProblem *problem;
     PcsWhite *white;
@@ -80,16 +83,21 @@ static gboolean iterate(const Descent *descent, guint64 index, GError **error)
     return TRUE;
 }
 
-/* The descent has settled if the means of its last two quarters are closer than sampling error. */
+/* The descent has settled if the means of its last two quarters are closer than sampling error.
+ * A descent that is shorter than usual moves less, so it must come closer. */
 static gboolean has_settled(const PcsProblem *problem, const double *third, const double *fourth)
 {
+    const PcsSettings *options = problem->input->options;
+    double length =
+        pcs_settings_real(options, "step") * (double)pcs_settings_integer(options, "iterations");
+    double allowed = MAX(sqrt(2 / (double)problem->freedom), 0.05) * MIN(length / USUAL_LENGTH, 1);
     double drift = 0;
     double size = 0;
     for (gsize j = 0; j < problem->variables; j++) {
         drift += pow(third[j] - fourth[j], 2);
         size += pow(fourth[j], 2);
     }
-    return drift <= size * MAX(2 / (double)problem->freedom, 0.05 * 0.05);
+    return drift <= size * allowed * allowed;
 }
 
 static gboolean descend(const Descent *descent, PcsCorrectorOutput *output, GError **error)
