@@ -54,6 +54,22 @@ POPULATIONS = [
 ]
 
 
+def random_population(seed: int, index: int) -> Population:
+    """Up to five spikes over one of four bulks, at a p / n from 0.1 to 3."""
+    random = np.random.default_rng([seed, index, 0, 1])
+    ratio = np.exp(random.uniform(np.log(0.1), np.log(3)))
+    size = random.uniform(50, 130)
+    observations, variables = round(size / np.sqrt(ratio)), round(size * np.sqrt(ratio))
+    place = np.linspace(0, 1, variables - random.integers(1, 6))
+    name, bulk = [("flat", 1 + 0 * place), ("linear", 1 - random.uniform(0.4, 0.95) * place),
+                  ("geometric", random.uniform(0.02, 0.3) ** place),
+                  ("power-law", (1 + random.uniform(5, 40) * place) ** -0.7)][index % 4]
+    hidden = 1 + np.sqrt(ratio) * bulk.mean()
+    spikes = hidden * np.exp(random.uniform(0, np.log(8), variables - len(bulk)))
+    return Population(f"{len(spikes)} over a {name} bulk", observations,
+                      sorted(spikes, reverse=True), bulk)
+
+
 class World:
     """A population, with random axes."""
 
@@ -154,6 +170,8 @@ def main() -> None:
     parser.add_argument("--corrector", default="adaptive")
     parser.add_argument("--corrected-only", action="store_const", dest="methods",
                         const=METHODS[:1], default=METHODS)
+    parser.add_argument("--random", default=0, type=int, metavar="COUNT",
+                        help="draw this many populations from the seed, and skip the listed ones")
     parser.add_argument("--only", default="", help="part of a population's name")
     parser.add_argument("--seed", default=1, type=int)
     parser.add_argument("--jobs", default=os.cpu_count(), type=int)
@@ -161,7 +179,8 @@ def main() -> None:
 
     print_header(["Population", "p, n", "Eigenvalues", *(f"`{m}`" for m in options.methods)])
     details = []
-    for index, population in enumerate(POPULATIONS):
+    drawn = [random_population(options.seed, index) for index in range(options.random)]
+    for index, population in enumerate(drawn or POPULATIONS):
         if options.only in population.name:
             row, detail = table_rows(World(population, [options.seed, index]), options)
             print_row(row)
