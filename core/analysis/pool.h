@@ -1,6 +1,7 @@
 /* Arrays that live and die together. */
 #pragma once
 
+#include "base/memory.h"
 #include "linalg/dense.h"
 
 typedef GPtrArray PcsPool;
@@ -29,7 +30,9 @@ static inline gpointer pcs_pool_keep(PcsPool *pool, gpointer memory)
 
 static inline double *pcs_pool_doubles(PcsPool *pool, gsize count)
 {
-    return pcs_pool_array(pool, double, count);
+    double *values = pcs_pool_array(pool, double, count);
+    pcs_advise_large(values, count * sizeof *values);
+    return values;
 }
 
 static inline PcsMatrix pcs_pool_matrix(PcsPool *pool, gsize rows, gsize columns)

@@ -5,11 +5,13 @@
 
 #include <math.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 /* Less than this is not worth reading the system's files for. */
 #define SMALL_BYTES 16e6
+#define LARGE_PAGE ((gsize)2 << 20)
 
 /* The number that follows `label` in a file of the kernel's; `otherwise` if there is none. */
 static double number_in(const char *folder, const char *file, const char *label, double otherwise)
@@ -96,4 +98,13 @@ gboolean pcs_memory_check(double bytes, const char *what, const char *remedy, GE
     g_autofree char *available = size_in_words(fmax(room, 0));
     return pcs_fail(error, PCS_ERROR_INPUT, "%s needs %s of memory and %s is free; %s", what,
                     needed, available, remedy);
+}
+
+void pcs_advise_large(gpointer memory, gsize bytes)
+{
+#ifdef MADV_HUGEPAGE
+    const gsize lead = -(guintptr)memory % LARGE_PAGE;
+    if (bytes >= lead + LARGE_PAGE)
+        madvise((char *)memory + lead, (bytes - lead) / LARGE_PAGE * LARGE_PAGE, MADV_HUGEPAGE);
+#endif
 }

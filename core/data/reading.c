@@ -4,9 +4,8 @@
 #include "base/memory.h"
 
 #include <string.h>
-#include <sys/mman.h>
 
-enum { LARGE_PAGE = 2 << 20, MOST_MENTIONED = 5 };
+enum { MOST_MENTIONED = 5 };
 
 PcsReading pcs_reading_start(PcsSettings *data, PcsJob *job, PcsResults *results)
 {
@@ -84,15 +83,6 @@ double *pcs_reading_matrix(const PcsReading *reading, gsize rows, gsize columns,
     double *matrix = g_new0(double, MAX(rows * columns, 1));
     pcs_advise_large(matrix, rows * columns * sizeof(double));
     return matrix;
-}
-
-void pcs_advise_large(gpointer memory, gsize bytes)
-{
-#ifdef MADV_HUGEPAGE
-    const gsize lead = -(guintptr)memory % LARGE_PAGE;
-    if (bytes >= lead + LARGE_PAGE)
-        madvise((char *)memory + lead, (bytes - lead) / LARGE_PAGE * LARGE_PAGE, MADV_HUGEPAGE);
-#endif
 }
 
 PcsExcerpt pcs_excerpt(const char *text, gssize length)

@@ -42,8 +42,6 @@ gboolean pcs_reading_afford_table(const PcsReading *reading, double rows, double
                                   GError **error);
 /* Zeroed room for rows x columns numbers, to be freed with g_free; NULL on failure. */
 double *pcs_reading_matrix(const PcsReading *reading, gsize rows, gsize columns, GError **error);
-/* Asks for large pages under fresh memory, whose faults otherwise cost as much as parsing it. */
-void pcs_advise_large(gpointer memory, gsize bytes);
 
 /* The start of a user's text on one line, for messages: pcs_excerpt(text, -1).text. */
 typedef struct {

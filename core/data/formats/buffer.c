@@ -1,5 +1,7 @@
 #include "data/formats/buffer.h"
 
+#include "base/memory.h"
+
 #include <string.h>
 
 gboolean pcs_buffer_reserve(PcsBuffer *buffer, gsize extra, const PcsReading *reading,
