@@ -22,7 +22,7 @@ static gboolean arrange(PcsTable *table, PcsDataset *dataset, GError **error)
     return TRUE;
 }
 
-static PcsDataset *parse(const PcsReading *reading, GBytes *bytes, GError **error)
+static PcsDataset *parse(PcsReading *reading, GBytes *bytes, GError **error)
 {
     g_autoptr(PcsDigest) digest = pcs_digest_start(bytes, reading->job);
     g_autoptr(PcsDataset) dataset = g_new0(PcsDataset, 1);

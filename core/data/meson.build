@@ -1,7 +1,7 @@
 core_sources += files(
   'dataset.c', 'options.c', 'reading.c', 'survey.c',
   'formats/buffer.c', 'formats/digest.c', 'formats/encoding.c', 'formats/formats.c',
-  'formats/gzip.c', 'formats/source.c',
+  'formats/gzip.c', 'formats/npy.c', 'formats/date.c', 'formats/source.c',
   'table/cell.c', 'table/factor.c', 'table/frame.c', 'table/grid.c', 'table/header.c',
   'table/names.c', 'table/notation.c', 'table/number.c', 'table/parse.c', 'table/separator.c',
   'table/table.c', 'table/transpose.c',
@@ -14,4 +14,19 @@ core_sources += files(
 nettle = dependency('nettle', required: get_option('nettle'))
 if nettle.found()
   core_dependencies += declare_dependency(dependencies: nettle, compile_args: '-DPCS_HAVE_NETTLE')
+endif
+
+libarchive = dependency('libarchive', required: get_option('xlsx'))
+if libarchive.found()
+  core_dependencies += declare_dependency(dependencies: libarchive, compile_args: '-DPCS_HAVE_LIBARCHIVE')
+  core_sources += files(
+    'formats/zip.c', 'formats/workbook/book.c', 'formats/workbook/cells.c',
+    'formats/workbook/styles.c', 'formats/workbook/workbook.c', 'formats/workbook/xml.c',
+  )
+endif
+
+readstat = cc.find_library('readstat', has_headers: 'readstat.h', required: get_option('readstat'))
+if readstat.found()
+  core_dependencies += declare_dependency(dependencies: readstat, compile_args: '-DPCS_HAVE_READSTAT')
+  core_sources += files('formats/statistics.c')
 endif

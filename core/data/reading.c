@@ -76,6 +76,14 @@ gboolean pcs_reading_afford_table(const PcsReading *reading, double rows, double
         reading, rows * (columns * sizeof(double) + row_bytes) + columns * column_bytes, error);
 }
 
+gboolean pcs_check_unpacked(const PcsReading *reading, double bytes, GError **error)
+{
+    return bytes <= PCS_MAX_UNPACKED_BYTES ||
+           pcs_refuse(reading, 0, error,
+                      "its unpacked size is past the limit of %s GB; use fewer rows or columns",
+                      pcs_counted(PCS_MAX_UNPACKED_BYTES / 1e9).text);
+}
+
 double *pcs_reading_matrix(const PcsReading *reading, gsize rows, gsize columns, GError **error)
 {
     if (!pcs_reading_afford_table(reading, (double)rows, (double)columns, error))

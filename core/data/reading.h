@@ -40,6 +40,7 @@ void pcs_reading_detected(const PcsReading *reading, const char *format, ...) G_
 gboolean pcs_reading_afford(const PcsReading *reading, double bytes, GError **error);
 gboolean pcs_reading_afford_table(const PcsReading *reading, double rows, double columns,
                                   GError **error);
+gboolean pcs_check_unpacked(const PcsReading *reading, double bytes, GError **error);
 /* Zeroed room for rows x columns numbers, to be freed with g_free; NULL on failure. */
 double *pcs_reading_matrix(const PcsReading *reading, gsize rows, gsize columns, GError **error);
 

@@ -4,4 +4,14 @@
 #include "data/formats/source.h"
 #include "data/table/table.h"
 
-PcsTable *pcs_table_read(const PcsReading *reading, GBytes *bytes, GError **error);
+/* If a workbook has several sheets, the one that is read joins the reading's name. */
+PcsTable *pcs_table_read(PcsReading *reading, GBytes *bytes, GError **error);
+
+/* ---- The readers behind it ---- */
+
+PcsTable *pcs_read_npy(PcsReading *reading, GBytes *bytes, GError **error);
+/* With libarchive. */
+PcsTable *pcs_read_workbook(PcsReading *reading, GBytes *bytes, GError **error);
+/* With ReadStat. */
+PcsTable *pcs_read_spss(PcsReading *reading, GBytes *bytes, GError **error);
+PcsTable *pcs_read_stata(PcsReading *reading, GBytes *bytes, GError **error);

@@ -1,18 +1,9 @@
-#include "base/format.h"
 #include "data/formats/source.h"
 
 #include <gio/gio.h>
 #include <string.h>
 
 enum { STRIDE = 1 << 20, DEFLATE_MOST_RATIO = 1032 };
-
-gboolean pcs_check_unpacked(const PcsReading *reading, double bytes, GError **error)
-{
-    return bytes <= PCS_MAX_UNPACKED_BYTES ||
-           pcs_refuse(reading, 0, error,
-                      "its unpacked size is past the limit of %s GB; use fewer rows or columns",
-                      pcs_counted(PCS_MAX_UNPACKED_BYTES / 1e9).text);
-}
 
 /* The trailer gives the last member's size modulo 2^32, unless the file was cut short. */
 static gsize promised_size(const char *packed, gsize size)
@@ -35,9 +26,13 @@ GBytes *pcs_gunzip(const PcsReading *reading, GBytes *packed, GError **error)
     const char *at = g_bytes_get_data(packed, &left);
     const gsize promised = promised_size(at, left);
     g_auto(PcsBuffer) buffer = {0};
-    if (!pcs_check_unpacked(reading, (double)promised, error) ||
-        !pcs_buffer_reserve(&buffer, promised + STRIDE, reading, error))
+    g_autoptr(GError) too_large = NULL;
+    if (!pcs_check_unpacked(reading, (double)promised, &too_large) ||
+        !pcs_buffer_reserve(&buffer, promised + STRIDE, reading, &too_large)) {
+        g_set_error(error, PCS_ERROR, PCS_ERROR_INPUT, "%s, or copy it again if it was cut short",
+                    too_large->message);
         return NULL;
+    }
     g_autoptr(GZlibDecompressor) zlib = g_zlib_decompressor_new(G_ZLIB_COMPRESSOR_FORMAT_GZIP);
     while (pcs_job_proceed(reading->job, error) &&
            pcs_check_unpacked(reading, (double)buffer.size, error) &&

@@ -17,8 +17,6 @@ void pcs_digest_free(PcsDigest *digest);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcsDigest, pcs_digest_free)
 
 GBytes *pcs_gunzip(const PcsReading *reading, GBytes *packed, GError **error);
-/* Fails if `bytes` is past the limit on unpacked size. */
-gboolean pcs_check_unpacked(const PcsReading *reading, double bytes, GError **error);
 
 /* Valid UTF-8 with no mark and no NUL, whose lines end in '\n'. `*encoding` is the one to use, or
  * NULL to have it detected and set. */

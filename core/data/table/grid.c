@@ -132,7 +132,8 @@ gboolean pcs_grid_write(PcsGridWriter *writer, gsize field, const char *text, gb
         writer->filled |= !g_ascii_isspace(*at);
         if (*at == '"')
             *out++ = '"';
-        if (at[0] != '\r' || at[1] != '\n')
+        /* A backslash before a quote would be read back as R's escape. */
+        if ((at[0] != '\r' || at[1] != '\n') && (at[0] != '\\' || at[1] != '"'))
             *out++ = *at;
     }
     if (quoted)
@@ -151,6 +152,7 @@ gboolean pcs_grid_end_record(PcsGridWriter *writer, gsize line, GError **error)
     if (!writer->filled)
         writer->text.size = writer->start;
     else if (!check_length(reading, length, line, error) ||
+             !pcs_check_unpacked(reading, (double)writer->text.size, error) ||
              !pcs_buffer_append(&writer->text, "\n", 1, reading, error) ||
              !pcs_buffer_append(&writer->records, &record, sizeof record, reading, error))
         return FALSE;
