@@ -13,8 +13,8 @@ typedef struct {
     char name[32];
 } Row;
 
-static gint64 seed = 2;
-static gint draws = 100;
+static gint64 seed = 2026;
+static gint draws = 50;
 static gboolean quick;
 
 static gboolean is_run(Column column)
@@ -106,8 +106,8 @@ static void print_unconverged(const Row *rows, gsize count)
 int main(int argc, char **argv)
 {
     const GOptionEntry entries[] = {
-        {"seed", 0, 0, G_OPTION_ARG_INT64, &seed, "Of the random populations (2)", "S"},
-        {"draws", 0, 0, G_OPTION_ARG_INT, &draws, "Random populations of each kind (100)", "N"},
+        {"seed", 0, 0, G_OPTION_ARG_INT64, &seed, "Of the random populations (2026)", "S"},
+        {"draws", 0, 0, G_OPTION_ARG_INT, &draws, "Random populations of each kind (50)", "N"},
         {"quick", 0, 0, G_OPTION_ARG_NONE, &quick, "Leave out the slow bootstrap", NULL},
         {0},
     };

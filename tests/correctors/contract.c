@@ -74,6 +74,18 @@ static void test_narrower_than_noise(void)
         }
 }
 
+/* Printing to two decimals leaves ties, which are far sharper than so large a sample allows. */
+static void test_rounded_spectra(void)
+{
+    for (gsize freedom = 100; freedom <= 1000000000; freedom *= 10) {
+        g_autoptr(PcsCase) one = sloping_case(300, freedom);
+        for (gsize i = 0; i < one->variables; i++)
+            one->sample[i] = round(100 * one->sample[i]) / 100;
+        g_autofree double *estimate = pcs_case_correct(one, "adaptive", NULL);
+        g_assert_cmpfloat(pcs_case_error(one, estimate), <, 0.005 + 2 / sqrt((double)freedom));
+    }
+}
+
 static void test_one_variable(gconstpointer corrector)
 {
     g_autoptr(PcsCase) one = sloping_case(1, 5);
@@ -227,6 +239,7 @@ int main(int argc, char **argv)
             g_test_add_data_func(path, correctors[c], tests[t].run);
         }
     g_test_add_func("/adaptive/narrower-than-noise", test_narrower_than_noise);
+    g_test_add_func("/adaptive/rounded-spectra", test_rounded_spectra);
     g_test_add_func("/options/stopped-early", test_stopped_early);
     g_test_add_func("/options/quiet-gradient", test_quiet_gradient);
     return g_test_run();

@@ -1,6 +1,7 @@
 /* The posterior mean of the sorted population eigenvalues. The likelihood is that of the
  * Marchenko-Pastur equation's residuals. The prior is a mixture of families (clusters, smooth
  * curves and free shapes, each with or without outliers), which are averaged by their evidence. */
+#include "adaptive/algebra.h"
 #include "adaptive/search.h"
 #include "adaptive/split.h"
 #include "common/shrink.h"
@@ -15,8 +16,13 @@ enum { BLOCKS = 40, GUIDE_STEPS = 96, FEWEST_DRAWS = 16 };
 #define WIDEST_GAP 50.0
 /* A mean squared residual that suggests more detail than a free shape can follow. */
 #define POOR_FIT 3.0
-/* One that no population accounts for. */
-#define NO_FIT 5.0
+/* If it also exceeds this under the first fit's blur, no population accounts for the sample. */
+#define POOR_BLURRED_FIT 1.9
+#define FIRST_BLUR 0.6
+#define SLIGHT_BLUR 0.05
+#define MOST_STANDARD_ERRORS 3.0
+
+typedef enum { GOOD, POOR, NONE } Fit;
 
 /* Blocks also start wherever the estimate has fallen by as much as the sample can resolve.
  * The ranks on either side of a sudden fall stand alone, so that it stays sharp. */
@@ -46,23 +52,32 @@ static void set_guide(PcsGuide *guide, const double *estimate)
     }
 }
 
+static double mean_square(PcsFitter *fitter, PcsModel *model)
+{
+    return pcs_fit_mode(fitter, model, -INFINITY) / (double)fitter->likelihood.residuals;
+}
+
 /* The noise depends on the population, so a free shape is fitted first and the noise taken from
- * that. If even a free shape fits badly, the noise is widened to match. Returns that factor. */
-static double calibrate(PcsFitter *fitter, PcsGuide *guide, double *estimate)
+ * that. If even a free shape fits badly, the noise is blurred and widened to match. */
+static Fit calibrate(PcsFitter *fitter, PcsGuide *guide, double *estimate)
 {
     PcsLikelihood *likelihood = &fitter->likelihood;
-    pcs_likelihood_init(likelihood, guide->problem, &guide->nodes, 0.6);
+    pcs_likelihood_init(likelihood, guide->problem, &guide->nodes, FIRST_BLUR);
     g_autoptr(PcsModel) model = pcs_model_new(guide, pcs_free_family, 0, 0);
     if (!model)
-        return 1;
-    pcs_fit_mode(fitter, model, -INFINITY);
+        return GOOD;
+    double blurred = mean_square(fitter, model);
     pcs_model_render(model, model->point, estimate);
     set_guide(guide, estimate);
     pcs_likelihood_init(likelihood, guide->problem, &guide->nodes, 0);
-    double squares = pcs_fit_mode(fitter, model, -INFINITY);
-    double excess = MAX(1, squares / (double)likelihood->residuals);
-    pcs_likelihood_widen(likelihood, excess);
-    return excess;
+    double excess = mean_square(fitter, model);
+    Fit fit = excess <= POOR_FIT ? GOOD : blurred <= POOR_BLURRED_FIT ? POOR : NONE;
+    if (fit == POOR) {
+        pcs_likelihood_init(likelihood, guide->problem, &guide->nodes, SLIGHT_BLUR);
+        excess = mean_square(fitter, model);
+    }
+    pcs_likelihood_widen(likelihood, MAX(1, excess));
+    return fit;
 }
 
 static int by_evidence(gconstpointer a, gconstpointer b)
@@ -114,6 +129,20 @@ static void decline(const PcsProblem *problem, PcsCorrectorOutput *output)
     output->converged = FALSE;
 }
 
+/* The sample's total is unbiased and its largest eigenvalue is biased upwards, so an estimate that
+ * departs from the one or exceeds the other has come from models that all missed. */
+static gboolean is_credible(const PcsProblem *problem, const double *estimate)
+{
+    double allowed = MOST_STANDARD_ERRORS * sqrt(2 / (double)problem->freedom);
+    double total = pcs_problem_mean(problem) * (double)problem->variables;
+    double spread = sqrt(pcs_inner(problem->sample, problem->sample, problem->rank)) / total;
+    double estimated = 0;
+    for (gsize i = 0; i < problem->variables; i++)
+        estimated += estimate[i];
+    return fabs(log(estimated / total)) <= allowed * spread &&
+           log(estimate[0] / problem->sample[0]) <= allowed;
+}
+
 static gboolean solve(const PcsProblem *problem, PcsCorrectorOutput *output, GError **error)
 {
     gsize cut = pcs_split_choose(problem, WIDEST_GAP);
@@ -125,12 +154,12 @@ static gboolean solve(const PcsProblem *problem, PcsCorrectorOutput *output, GEr
     set_guide(&guide, output->population);
     g_autofree PcsFitter *fitter = g_new(PcsFitter, 1);
     fitter->iterations = 0;
-    double excess = calibrate(fitter, &guide, output->population);
-    if (excess > POOR_FIT || fitter->likelihood.coarse)
+    Fit fit = calibrate(fitter, &guide, output->population);
+    if (fit != GOOD || fitter->likelihood.coarse)
         cut = pcs_split_choose(problem, 1);
     if (cut)
         return pcs_split_solve(solve, problem, cut, output, error);
-    if (excess > NO_FIT) {
+    if (fit == NONE) {
         decline(problem, output);
         return TRUE;
     }
@@ -138,6 +167,8 @@ static gboolean solve(const PcsProblem *problem, PcsCorrectorOutput *output, GEr
     if (!models || !average(fitter, models, output, error))
         return FALSE;
     output->iterations = fitter->iterations;
+    if (!is_credible(problem, output->population))
+        decline(problem, output);
     return TRUE;
 }
 
