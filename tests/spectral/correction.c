@@ -54,18 +54,58 @@ static void test_gaussian_rows(void)
                       cell_of(results, "c", "spectrum", 0, "corrected"));
 }
 
+static void assert_warns(const PcsResults *results, const char *part)
+{
+    g_auto(GStrv) warnings = pcs_results_warnings(results);
+    g_autofree char *all = g_strjoinv("\n", warnings);
+    pcs_test_assert_contains(all, part);
+}
+
 static void test_heavy_tails_warn(void)
 {
     g_autoptr(PcsResults) results = correct_rows(81, 40, 4, "[intervals i]\nmethod = corrected\n");
     g_assert_cmpfloat(pcs_results_figure(results, "c", "poor_fit"), ==, 1);
-    g_auto(GStrv) warnings = pcs_results_warnings(results);
-    g_autofree char *all = g_strjoinv("\n", warnings);
-    pcs_test_assert_contains(all, "poor fit");
-    pcs_test_assert_contains(all, "corrected intervals");
+    assert_warns(results, "poor fit");
+    assert_warns(results, "corrected intervals");
     /* Long rows lift the second eigenvalue far above Gaussian noise, whose edge is 2 x 2.9. */
     g_assert_cmpfloat(cell_of(results, "c", "spectrum", 1, "sample"), >, 8);
     g_assert_cmpfloat(cell_of(results, "i", "intervals", 1, "in_noise"), ==, 1);
     g_assert_cmpfloat(cell_of(results, "i", "intervals", 0, "in_noise"), ==, 0);
+}
+
+/* The rows of `draw_rows`, whose last column becomes weights or pairs the rows into units. */
+static PcsResults *correct_with(const char *key, guint64 index)
+{
+    enum { N = 40, P = 61 };
+    g_autofree double *rows = draw_rows(N, P, 0, index);
+    for (gsize i = 0; i < N; i++)
+        rows[i * P + P - 1] = g_str_equal(key, "unit") ? i >> 1 : exp(rows[i * P + P - 1]);
+    g_autoptr(PcsTestFolder) folder = pcs_test_folder_new();
+    write_matrix(folder, "rows.csv", rows, N, P);
+    return pcs_test_run(folder,
+                        "[data]\nfile = rows.csv\n%s = v%d\n[correction c]\ncorrector = quest\n"
+                        "[intervals i]\nmethod = corrected\ncorrector = quest\n",
+                        key, P - 1);
+}
+
+/* The heaviest rows make axes of their own, but the population's second eigenvalue is 1. */
+static void test_unequal_weights(void)
+{
+    enum { SAMPLES = 10 };
+    int held = 0;
+    for (guint64 index = 0; index < SAMPLES; index++) {
+        g_autoptr(PcsResults) results = correct_with("weights", index);
+        held += cell_of(results, "i", "intervals", 1, "lower") <= 1;
+        assert_warns(results, "unequal weights");
+    }
+    g_assert_cmpint(held, >=, SAMPLES - 2);
+}
+
+static void test_units_warn(void)
+{
+    g_autoptr(PcsResults) results = correct_with("unit", 0);
+    assert_warns(results, "Step 'c' takes the 40 rows to be independent, but they come from 20");
+    assert_warns(results, "The corrected intervals take the 40 rows to be independent");
 }
 
 static PcsTails *tails_of_draw(gsize n, gsize p, double tail, guint64 index)
@@ -201,6 +241,8 @@ void add_correction_tests(void)
 {
     g_test_add_func("/correction/gaussian-rows", test_gaussian_rows);
     g_test_add_func("/correction/heavy-tails-warn", test_heavy_tails_warn);
+    g_test_add_func("/correction/unequal-weights", test_unequal_weights);
+    g_test_add_func("/correction/units-warn", test_units_warn);
     g_test_add_func("/correction/tail-ratio-is-calibrated", test_tail_ratio_is_calibrated);
     g_test_add_func("/correction/impossible-spectrum", test_impossible_spectrum_fits_poorly);
     g_test_add_func("/correction/covariance-when-undersampled", test_covariance_when_undersampled);

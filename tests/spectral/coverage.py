@@ -51,6 +51,8 @@ POPULATIONS = [
     Population("t(5) components", 100, [8, 4.5, 3], np.ones(37), "components"),
     Population("Multivariate t(5)", 100, [8, 4.5, 3], np.ones(37), "elliptical"),
     Population("Multivariate t(5), one axis", 100, [8], np.ones(39), "elliptical"),
+    Population("Log-normal weights", 120, [8, 4, 2.5], np.ones(57), "weighted"),
+    Population("Log-normal weights, p > n", 45, [18, 9, 5], np.ones(117), "weighted"),
 ]
 
 
@@ -98,6 +100,8 @@ class World:
 
 def pipeline(population: Population, options: argparse.Namespace) -> str:
     text = "[run]\nreport = false\n[data]\nfile = sample.csv\n"
+    if population.rows == "weighted":
+        text += "weights = v0\n"
     text += f"[analysis]\naxes = {AXES}\nscale = {str(population.scale).lower()}\n"
     for method in options.methods:
         text += f"[intervals {method}]\nmethod = {method}\n"
@@ -121,6 +125,8 @@ def one_sample(world: World, options: argparse.Namespace, index: int) -> tuple[A
     """Each method's bounds, and whether the corrected ones came with a warning."""
     random = np.random.default_rng([*world.seed, index + 1])
     rows = world.draw(random, world.population.observations)
+    if world.population.rows == "weighted":
+        rows = np.column_stack([random.lognormal(size=len(rows)), rows])
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         header = ",".join(f"v{j}" for j in range(rows.shape[1]))

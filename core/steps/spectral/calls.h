@@ -12,3 +12,9 @@ gboolean pcs_call_corrector(const PcsStudy *study, const PcsSettings *settings, 
 gboolean pcs_call_metric(const PcsStudy *study, const PcsSettings *settings, const char *name,
                          const double *reference, const double *other, gsize count,
                          double *distance, GError **error);
+
+/* If so, the rows are not independent, as the correctors take them to be. */
+static inline gboolean pcs_rows_share_units(const PcsDataset *data)
+{
+    return data->units > 0 && data->units < data->rows.active;
+}

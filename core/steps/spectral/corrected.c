@@ -1,14 +1,14 @@
 /* [intervals] with method = corrected: gathers the evidence, and says when it is not enough. */
-#include "base/format.h"
 #include "steps/spectral/bounds.h"
 #include "steps/spectral/calls.h"
 #include "steps/spectral/misfit.h"
 #include "steps/spectral/tails.h"
 
-static gboolean warn_of_doubts(PcsResults *results, const PcsEvidence *evidence,
+static gboolean warn_of_doubts(const PcsStudy *study, const PcsEvidence *evidence,
                                const char *corrector, gboolean converged, const PcsTails *tails,
                                GError **error)
 {
+    PcsResults *results = study->results;
     const PcsSpectrum *spectrum = &evidence->spectrum;
     g_autofree double *predicted = g_new(double, spectrum->variables);
     if (!pcs_predict_sample(evidence->corrected, spectrum->variables, spectrum->degrees_of_freedom,
@@ -19,13 +19,20 @@ static gboolean warn_of_doubts(PcsResults *results, const PcsEvidence *evidence,
                          "The corrector '%s' %s, so the corrected intervals rest on an inexact "
                          "spectrum. Compare them with another corrector's.",
                          corrector, converged ? "fits the sample poorly" : "did not converge");
-    if (tails->heavy)
+    g_autofree char *cause = tails->heavy ? pcs_tails_describe(tails) : NULL;
+    if (cause)
         pcs_results_warn(results,
-                         "The rows have heavy tails (their squared lengths vary %s times as much "
-                         "as Gaussian rows' would). The corrected intervals are widened for that, "
-                         "but can still miss more often than their level says, above all for weak "
-                         "axes. Look for outlying rows, or transform the variables.",
-                         pcs_rounded(tails->ratio, 2).text);
+                         "The %s. The corrected intervals are widened for that, but can still miss "
+                         "more often than their level says, above all for weak axes. Look for "
+                         "outlying rows, or transform the variables.",
+                         cause);
+    if (pcs_rows_share_units(study->data))
+        pcs_results_warn(
+            results,
+            "The corrected intervals take the %zu rows to be independent, but they come from %zu "
+            "units, so the intervals may be too narrow and too high. Analyse one row for each "
+            "unit, or use method = percentile with draw = units.",
+            study->data->rows.active, study->data->units);
     return TRUE;
 }
 
@@ -45,7 +52,7 @@ gboolean pcs_corrected_bounds(const PcsStudy *study, const PcsSettings *settings
     PcsEvidence evidence = {spectrum, corrected, tails->kurtosis,
                             pcs_settings_real(settings, "level")};
     if (study->results &&
-        !warn_of_doubts(study->results, &evidence, corrector, output.converged, tails, error))
+        !warn_of_doubts(study, &evidence, corrector, output.converged, tails, error))
         return FALSE;
     if (!pcs_bounds_from(&evidence, axes, study->job, eigenvalue, share, cumulative, error))
         return FALSE;
@@ -53,7 +60,8 @@ gboolean pcs_corrected_bounds(const PcsStudy *study, const PcsSettings *settings
         return TRUE;
 
     /* A few long rows can lift noise into an axis, so the bounds must also hold without them. */
-    g_autofree double *tempered = pcs_tails_tempered_spectrum(tails, &spectrum, study->job, error);
+    g_autofree double *tempered = pcs_tails_tempered_spectrum(tails, study->job, error);
+    evidence.spectrum = tails->spectrum;
     evidence.spectrum.eigenvalues = tempered;
     evidence.kurtosis = NULL;
     return tempered &&

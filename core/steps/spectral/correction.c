@@ -85,13 +85,20 @@ static gboolean judge_fit(Correction *self, GError **error)
                          "Heavy tails, dependent rows or a wrong number of observations can cause "
                          "this; if none applies, try another corrector.",
                          self->step->name, pcs_rounded(misfit, 2).text);
-    if (tails->heavy)
+    g_autofree char *cause = tails->heavy ? pcs_tails_describe(tails) : NULL;
+    if (cause)
         pcs_results_warn(self->study->results,
-                         "Step '%s' has a poor fit to the correctors' model: the rows have heavy "
-                         "tails (their squared lengths vary %s times as much as Gaussian rows' "
-                         "would), so the corrected eigenvalues are still too widely spread. Look "
-                         "for outlying rows, or transform the variables.",
-                         self->step->name, pcs_rounded(tails->ratio, 2).text);
+                         "Step '%s' has a poor fit to the correctors' model: the %s, so the "
+                         "corrected eigenvalues may still be too widely spread. Look for outlying "
+                         "rows, or transform the variables.",
+                         self->step->name, cause);
+    const PcsDataset *data = self->study->data;
+    if (pcs_rows_share_units(data))
+        pcs_results_warn(
+            self->study->results,
+            "Step '%s' takes the %zu rows to be independent, but they come from %zu units, so it "
+            "may remove too little of the bias. Analyse one row for each unit.",
+            self->step->name, data->rows.active, data->units);
     return TRUE;
 }
 

@@ -3,6 +3,8 @@
  * weights a that depend on L alone, has a known mean and variance. */
 #include "steps/spectral/tails.h"
 
+#include "analysis/pca.h"
+#include "base/format.h"
 #include "base/memory.h"
 #include "linalg/dense.h"
 
@@ -79,7 +81,8 @@ static void measure(PcsTails *tails, const PcsSpectrum *spectrum, const double *
 PcsTails *pcs_tails_new(const PcsSpectrum *spectrum, const double *axes)
 {
     PcsTails *tails = g_new(PcsTails, 1);
-    *tails = (PcsTails){.ratio = NAN, .kurtosis = g_new0(double, spectrum->rank)};
+    *tails =
+        (PcsTails){.ratio = NAN, .kurtosis = g_new0(double, spectrum->rank), .spectrum = *spectrum};
     if (spectrum->centred) {
         tails->lengths = g_new(double, spectrum->rows);
         measure(tails, spectrum, axes);
@@ -90,19 +93,52 @@ PcsTails *pcs_tails_new(const PcsSpectrum *spectrum, const double *axes)
     return tails;
 }
 
+static PcsTails *weighted_tails(const PcsPca *pca, PcsSpectrum spectrum, const double *axes,
+                                GError **error)
+{
+    gsize n = pca->centred.rows, p = spectrum.variables;
+    if (!pcs_memory_check((double)n * p * sizeof(double), "allowing for the weights",
+                          "use fewer rows or variables", error))
+        return NULL;
+    double *rows = g_new(double, n *p);
+    for (gsize i = 0; i < n; i++)
+        pcs_scale(rows + i * p, pcs_row(pca->centred, i), p, sqrt(pca->weights[i]));
+    spectrum.centred = rows;
+    spectrum.rows = n;
+    spectrum.degrees_of_freedom = n - 1;
+    PcsTails *tails = pcs_tails_new(&spectrum, axes);
+    tails->weighted_rows = rows;
+    /* Kish's degrees of freedom already allow for the weights' part in the kurtosis. */
+    pcs_scale(tails->kurtosis, tails->kurtosis, spectrum.rank,
+              n / pcs_dot(pca->weights, pca->weights, n));
+    return tails;
+}
+
 PcsTails *pcs_model_tails(const PcsModel *model, PcsJob *job, GError **error)
 {
     PcsSpectrum spectrum = pcs_model_spectrum(model);
-    if (!spectrum.centred)
+    if (model->data->layout != PCS_LAYOUT_TABLE)
         return pcs_tails_new(&spectrum, NULL);
     g_autofree double *axes = pcs_model_all_axes(model, job, error);
-    return axes ? pcs_tails_new(&spectrum, axes) : NULL;
+    if (!axes)
+        return NULL;
+    return model->pca->weights ? weighted_tails(model->pca, spectrum, axes, error)
+                               : pcs_tails_new(&spectrum, axes);
+}
+
+char *pcs_tails_describe(const PcsTails *tails)
+{
+    return g_strdup_printf("rows have %sheavy tails (their squared lengths vary %s times as much "
+                           "as Gaussian rows' would)",
+                           tails->weighted_rows ? "very unequal weights or " : "",
+                           pcs_rounded(tails->ratio, 2).text);
 }
 
 void pcs_tails_free(PcsTails *tails)
 {
     g_free(tails->kurtosis);
     g_free(tails->lengths);
+    g_free(tails->weighted_rows);
     g_free(tails);
 }
 
@@ -139,9 +175,9 @@ static double *tempered_gram(const PcsTails *tails, const PcsSpectrum *spectrum,
     return g_steal_pointer(&gram);
 }
 
-double *pcs_tails_tempered_spectrum(const PcsTails *tails, const PcsSpectrum *spectrum, PcsJob *job,
-                                    GError **error)
+double *pcs_tails_tempered_spectrum(const PcsTails *tails, PcsJob *job, GError **error)
 {
+    const PcsSpectrum *spectrum = &tails->spectrum;
     g_autofree double *gram = tempered_gram(tails, spectrum, job, error);
     g_autofree double *values = g_new0(double, spectrum->variables);
     gsize order = MIN(spectrum->rows, spectrum->variables);
