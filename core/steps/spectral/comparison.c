@@ -64,7 +64,7 @@ static Comparison plan(const PcsStudy *study, const PcsSettings *settings)
 
 static gboolean check(const PcsStudy *study, const PcsStep *step, GError **error)
 {
-    g_autofree double *population = pcs_population_load(step->settings, study->job, error);
+    g_autofree double *population = pcs_population_load(study, step->settings, error);
     if (!population)
         return FALSE;
     Comparison self = plan(study, step->settings);
@@ -205,7 +205,7 @@ static void summarise(const Comparison *self, PcsSection *section)
 static gboolean finish(const PcsStudy *study, const PcsStep *step, gpointer state,
                        PcsSection *section, GError **error)
 {
-    g_autofree double *population = pcs_population_load(step->settings, study->job, error);
+    g_autofree double *population = pcs_population_load(study, step->settings, error);
     if (!population)
         return FALSE;
     Comparison self = plan(study, step->settings);

@@ -2,7 +2,6 @@
 #include "steps/spectral/population.h"
 
 #include "base/suggest.h"
-#include "steps/step.h"
 
 #include <math.h>
 
@@ -73,20 +72,26 @@ static double *from_set_up(const SetUp *set_up, PcsSettings *settings)
 }
 
 /* The reader of [data], told of so many observations that they do not limit the rank. */
-static PcsDataset *read_spectrum(const PcsSettings *settings, PcsJob *job, GError **error)
+static PcsDataset *read_spectrum(const PcsStudy *study, const PcsSettings *settings, GError **error)
 {
     const char *place = pcs_settings_place(settings, "population");
     g_autoptr(PcsSettings) data = pcs_settings_new(pcs_data_options, place);
     g_autoptr(PcsSettings) analysis = pcs_settings_new(pcs_analysis_options, place);
-    g_autoptr(PcsResults) notes = pcs_results_new();
+    g_autoptr(PcsResults) remarks = pcs_results_new();
     if (!pcs_settings_set(data, "file", pcs_settings_text(settings, "population"), NULL, error) ||
         !pcs_settings_set(data, "layout", "spectrum", NULL, error) ||
         !pcs_settings_set(data, "observations", "1000000000", NULL, error))
         return NULL;
-    return pcs_dataset_load(data, analysis, job, notes, error);
+    PcsDataset *spectrum = pcs_dataset_load(data, analysis, study->job, remarks, error);
+    const char *file = pcs_settings_typed(settings, "population");
+    for (guint i = 0; i < remarks->notes->len; i++)
+        pcs_results_note(study->results, "%s: %s", file, (char *)remarks->notes->pdata[i]);
+    for (guint i = 0; i < remarks->warnings->len; i++)
+        pcs_results_warn(study->results, "%s: %s", file, (char *)remarks->warnings->pdata[i]);
+    return spectrum;
 }
 
-static double *from_file(PcsSettings *settings, PcsJob *job, GError **error)
+static double *from_file(const PcsStudy *study, PcsSettings *settings, GError **error)
 {
     if (!pcs_settings_given(settings, "observations")) {
         pcs_settings_set_error(settings, "population", error,
@@ -94,7 +99,7 @@ static double *from_file(PcsSettings *settings, PcsJob *job, GError **error)
                                "'observations', the number of rows to draw");
         return NULL;
     }
-    g_autoptr(PcsDataset) spectrum = read_spectrum(settings, job, error);
+    g_autoptr(PcsDataset) spectrum = read_spectrum(study, settings, error);
     if (!spectrum)
         return NULL;
     pcs_settings_fill(settings, "variables", "%zu", spectrum->variables);
@@ -109,7 +114,7 @@ static double *from_file(PcsSettings *settings, PcsJob *job, GError **error)
     return g_memdup2(spectrum->values, spectrum->variables * sizeof(double));
 }
 
-double *pcs_population_load(PcsSettings *settings, PcsJob *job, GError **error)
+double *pcs_population_load(const PcsStudy *study, PcsSettings *settings, GError **error)
 {
     const char *typed = pcs_settings_typed(settings, "population");
     const char *names[G_N_ELEMENTS(set_ups) + 1] = {0};
@@ -119,7 +124,7 @@ double *pcs_population_load(PcsSettings *settings, PcsJob *job, GError **error)
         names[i] = set_ups[i].name;
     }
     if (g_file_test(pcs_settings_text(settings, "population"), G_FILE_TEST_EXISTS))
-        return from_file(settings, job, error);
+        return from_file(study, settings, error);
     g_autofree char *remedy = pcs_suggest(typed, names);
     pcs_settings_set_error(settings, "population", error,
                            "'%s' is neither a set-up nor a file of eigenvalues; %s", typed, remedy);
