@@ -2,7 +2,7 @@
  * PCASTAB_KERNELS names the widest set to use. */
 #pragma once
 
-#include "linalg/dense.h"
+#include "linalg/abreast.h"
 
 enum {
     PCS_LANES = 8,   /* doubles in the widest vector: padded rows hold a multiple of this */
@@ -57,6 +57,7 @@ typedef struct {
     const char *name;
     /* BLAS takes over above this many multiplications, and LAPACK above this order. */
     gsize largest_product, largest_order;
+    gsize largest_abreast; /* the order up to which diagonalise_abreast pays */
 
     /* PCS_STREAM_WORDS words of Threefry: word w of block b goes to out[w * blocks + b]. */
     void (*threefry)(const guint64 key[4], guint64 first_block, guint64 *out);
@@ -81,6 +82,10 @@ typedef struct {
                         gint64 counts[PCS_SHIFTS]);
     /* Turns padded eigenvectors of the form into those of the matrix that it came from. */
     void (*reflect_back)(const PcsTridiagonal *form, PcsMatrix vectors);
+
+    /* Diagonalises the upper triangles of PCS_ABREAST interleaved matrices, whose entries are about
+     * 1 at most, and rotates the rows of `vectors` along with them. */
+    gboolean (*diagonalise_abreast)(double *matrices, double *vectors, gsize order);
 } PcsKernels;
 
 extern const PcsKernels pcs_kernels_portable, pcs_kernels_avx2, pcs_kernels_avx512;

@@ -194,6 +194,49 @@ static void test_iteration(PcsRandom *random)
     }
 }
 
+/* Each lane has its own spectrum and scale, and the first must give the same bits when alone. */
+static void check_abreast(PcsRandom *random, gsize order, double spread)
+{
+    static const double scales[] = {1, 1e-9, 1e100, 1e-200, -1};
+    g_autofree PcsAbreast *solver = pcs_abreast_new(order);
+    g_autofree double *values = g_new(double, order);
+    g_auto(PcsMatrix) axes = random_axes(random, order, spread);
+    gsize count = 1 + pcs_random_below(random, order);
+    g_auto(PcsMatrix) vectors = random_matrix(random, count, order);
+    g_auto(PcsMatrix) alone = random_matrix(random, count, order);
+    PcsMatrix matrices[PCS_ABREAST];
+    for (gsize lane = 0; lane < PCS_ABREAST; lane++) {
+        double scale = scales[pcs_random_below(random, G_N_ELEMENTS(scales))];
+        matrices[lane] = symmetric(random, axes, lane % SPECTRA, scale);
+    }
+    pcs_abreast_put(solver, 0, matrices[0]);
+    pcs_abreast_solve(solver, 1);
+    g_assert_true(pcs_abreast_take(solver, 0, values, alone));
+
+    matrices[PCS_ABREAST - 1].at[0] = NAN;
+    for (gsize lane = 0; lane < PCS_ABREAST; lane++)
+        pcs_abreast_put(solver, lane, matrices[lane]);
+    pcs_abreast_solve(solver, PCS_ABREAST);
+    for (gsize lane = 0; lane < PCS_ABREAST; lane++) {
+        g_auto(PcsMatrix) matrix = matrices[lane];
+        gboolean solved = pcs_abreast_take(solver, lane, values, vectors);
+        g_assert_cmpint(solved, ==, lane % SPECTRA != ZERO);
+        if (solved)
+            assert_leading(matrix, values, vectors);
+        if (lane == 0)
+            assert_matrices_close(vectors, alone, 0);
+    }
+}
+
+static void test_abreast(PcsRandom *random)
+{
+    for (gsize order = 1; order <= 20; order++) {
+        check_abreast(random, order, 0);
+        check_abreast(random, order, 1e-9);
+        check_abreast(random, order, 100);
+    }
+}
+
 /* No rotation can do better than the sum of the singular values. */
 static void check_procrustes(PcsMatrix matrix)
 {
@@ -235,6 +278,7 @@ int main(int argc, char **argv)
     add_for_each_kernel_set("/solvers/not-finite", test_not_finite);
     add_for_each_kernel_set("/solvers/guesses", test_guesses);
     add_for_each_kernel_set("/solvers/iteration", test_iteration);
+    add_for_each_kernel_set("/solvers/abreast", test_abreast);
     add_for_each_kernel_set("/solvers/procrustes", test_procrustes);
     return g_test_run();
 }

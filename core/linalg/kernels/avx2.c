@@ -6,7 +6,13 @@
 #define KERNELS pcs_kernels_avx2
 #define NAME "avx2"
 #define TARGET __attribute__((target("avx2,fma")))
-enum { LANES = 4, TILE_ROWS = 4, LARGEST_PRODUCT = 20000000, LARGEST_ORDER = 300 };
+enum {
+    LANES = 4,
+    TILE_ROWS = 4,
+    LARGEST_PRODUCT = 20000000,
+    LARGEST_ORDER = 300,
+    LARGEST_ABREAST = 8
+};
 
 #include "linalg/kernels/vector.h"
 
@@ -33,6 +39,11 @@ INLINE Vector load_part(const double *at, gsize count)
 INLINE void store_part(double *at, Vector x, gsize count)
 {
     _mm256_maskstore_pd(at, first_lanes(count), x);
+}
+
+INLINE Vector square_root(Vector x)
+{
+    return _mm256_sqrt_pd(x);
 }
 
 INLINE double sum_lanes(Vector x)

@@ -6,7 +6,13 @@
 #define KERNELS pcs_kernels_avx512
 #define NAME "avx512"
 #define TARGET __attribute__((target("avx512f,avx512dq,avx512bw,fma")))
-enum { LANES = 8, TILE_ROWS = 8, LARGEST_PRODUCT = G_MAXINT, LARGEST_ORDER = 500 };
+enum {
+    LANES = 8,
+    TILE_ROWS = 8,
+    LARGEST_PRODUCT = G_MAXINT,
+    LARGEST_ORDER = 500,
+    LARGEST_ABREAST = 12
+};
 
 #include "linalg/kernels/vector.h"
 
@@ -28,6 +34,11 @@ INLINE Vector load_part(const double *at, gsize count)
 INLINE void store_part(double *at, Vector x, gsize count)
 {
     _mm512_mask_storeu_pd(at, (1U << count) - 1, x);
+}
+
+INLINE Vector square_root(Vector x)
+{
+    return _mm512_sqrt_pd(x);
 }
 
 INLINE double sum_lanes(Vector x)

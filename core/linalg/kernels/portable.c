@@ -2,10 +2,12 @@
  */
 #include "linalg/kernels.h"
 
+#include <math.h>
+
 #define KERNELS pcs_kernels_portable
 #define NAME "portable"
 #define TARGET
-enum { LANES = 2, TILE_ROWS = 4, LARGEST_PRODUCT = 20000, LARGEST_ORDER = 32 };
+enum { LANES = 2, TILE_ROWS = 4, LARGEST_PRODUCT = 20000, LARGEST_ORDER = 32, LARGEST_ABREAST = 5 };
 
 #include "linalg/kernels/vector.h"
 
@@ -29,6 +31,11 @@ INLINE void store_part(double *at, Vector x, gsize count)
     at[0] = x[0];
     if (count > 1)
         at[1] = x[1];
+}
+
+INLINE Vector square_root(Vector x)
+{
+    return (Vector){sqrt(x[0]), sqrt(x[1])};
 }
 
 INLINE double sum_lanes(Vector x)

@@ -1,6 +1,7 @@
 /* Compiles every kernel for the including file's instruction set. */
 #pragma once
 
+#include "linalg/kernels/jacobi.h"
 #include "linalg/kernels/product.h"
 #include "linalg/kernels/rows.h"
 #include "linalg/kernels/tridiagonal.h"
@@ -28,6 +29,7 @@ const PcsKernels KERNELS = {
     .name = NAME,
     .largest_product = LARGEST_PRODUCT,
     .largest_order = LARGEST_ORDER,
+    .largest_abreast = LARGEST_ABREAST,
     .threefry = threefry,
     .multiply = multiply,
     .dot = dot,
@@ -41,4 +43,5 @@ const PcsKernels KERNELS = {
     .diagonalise = diagonalise,
     .count_above = count_above,
     .reflect_back = reflect_back,
+    .diagonalise_abreast = diagonalise_abreast,
 };

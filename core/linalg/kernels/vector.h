@@ -1,6 +1,7 @@
 /* The vocabulary of the kernels. An instruction set's file defines TARGET and LANES, includes this,
- * adds splat, multiply_add, sum_lanes, and load_part and store_part for 1 to LANES doubles, and
- * then includes table.h. If it defines MULTIPLIES_PAIRS, it adds the two that whole.h needs. */
+ * adds splat, multiply_add, square_root, sum_lanes, and load_part and store_part for 1 to LANES
+ * doubles, and then includes table.h. If it defines MULTIPLIES_PAIRS, it adds the two that whole.h
+ * needs. */
 #pragma once
 
 #define KERNEL TARGET static
