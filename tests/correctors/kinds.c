@@ -39,13 +39,13 @@ static void sometimes_jitter(PcsRandom *random, double *t, gsize p)
 static void fill_clusters(PcsRandom *random, double *t, gsize p)
 {
     gsize count = 1 + pcs_random_below(random, 3) + pcs_random_below(random, 3);
-    double edge[5];
+    double edge[5] = {0};
     double total = 0;
     for (gsize k = 0; k < count; k++)
         edge[k] = total += pcs_random_chi_square(random, 4);
     double value = 1;
     for (gsize i = 0, k = 0; i < p; i++) {
-        for (; ((double)i + 0.5) / (double)p > edge[k] / total; k++)
+        for (; k + 1 < count && ((double)i + 0.5) / (double)p > edge[k] / total; k++)
             value *= log_between(random, 1.4, 5);
         t[i] = value;
     }

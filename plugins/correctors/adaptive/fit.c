@@ -177,8 +177,8 @@ gboolean pcs_fit_mean(PcsFitter *fitter, PcsModel *model, gsize draws, double *m
     g_autofree double *drawn = g_new(double, problem->variables);
     PcsRandom random;
     pcs_random_init(&random, 0, "adaptive corrector", 0);
-    Point mode;
-    Point point;
+    Point mode = {0};
+    Point point = {0};
     begin(fitter, model, &mode);
     pcs_model_render(model, mode.at, mean);
     double total = 1;
