@@ -4,6 +4,8 @@
 #include "base/job.h"
 #include "base/transport.h"
 
+#include <pthread.h>
+
 /* How far the threads may run ahead of the merge, and ranks ahead of an exchange. */
 enum { SLOTS_PER_THREAD = 4, ROUND_PER_THREAD = 8 };
 
@@ -48,8 +50,9 @@ typedef struct {
     gsize first, step, count;
     GByteArray *outbox;
 
-    GMutex lock; /* guards what follows, and each slot's `done` */
-    GCond room;
+    /* Not GLib's locks, which race detectors cannot see. */
+    pthread_mutex_t lock; /* guards what follows, and each slot's `done` */
+    pthread_cond_t room;
     guint arrived;
     gsize claimed, delivered;
     gboolean delivering, failing;
@@ -103,15 +106,15 @@ static void deliver(Loop *loop)
             break;
         }
         gsize task = loop->first + loop->delivered * loop->step;
-        g_mutex_unlock(&loop->lock);
+        pthread_mutex_unlock(&loop->lock);
         if (loop->outbox)
             post(loop->outbox, (Envelope){task, slot->result->len, 0}, slot->result->data);
         else
             merge(loop, task, slot->result->data, slot->result->len);
-        g_mutex_lock(&loop->lock);
+        pthread_mutex_lock(&loop->lock);
         slot->done = FALSE;
         loop->delivered++;
-        g_cond_broadcast(&loop->room);
+        pthread_cond_broadcast(&loop->room);
     }
     loop->delivering = FALSE;
 }
@@ -133,26 +136,26 @@ static gpointer claim_tasks(gpointer data)
 {
     Loop *loop = data;
     inside = TRUE;
-    g_mutex_lock(&loop->lock);
+    pthread_mutex_lock(&loop->lock);
     gpointer *worker = &loop->workers[loop->arrived++];
     while (!loop->failing && loop->claimed < loop->count) {
         if (loop->claimed >= loop->delivered + loop->slot_count) {
-            g_cond_wait(&loop->room, &loop->lock);
+            pthread_cond_wait(&loop->room, &loop->lock);
             continue;
         }
         gsize index = loop->claimed++;
         Slot *slot = &loop->slots[index % loop->slot_count];
-        g_mutex_unlock(&loop->lock);
+        pthread_mutex_unlock(&loop->lock);
         work(loop, worker, loop->first + index * loop->step, slot);
-        g_mutex_lock(&loop->lock);
+        pthread_mutex_lock(&loop->lock);
         slot->done = TRUE;
         if (slot->error) {
             loop->failing = TRUE;
-            g_cond_broadcast(&loop->room);
+            pthread_cond_broadcast(&loop->room);
         }
         deliver(loop);
     }
-    g_mutex_unlock(&loop->lock);
+    pthread_mutex_unlock(&loop->lock);
     return NULL;
 }
 
@@ -253,8 +256,8 @@ static void loop_clear(Loop *loop)
     }
     g_free(loop->workers);
     g_free(loop->slots);
-    g_mutex_clear(&loop->lock);
-    g_cond_clear(&loop->room);
+    pthread_mutex_destroy(&loop->lock);
+    pthread_cond_destroy(&loop->room);
 }
 
 static guint threads_for(const PcsJob *job, gsize count)
@@ -271,8 +274,8 @@ gboolean pcs_tasks_run(PcsJob *job, const PcsTasks *tasks, GError **error)
     loop.slots = g_new0(Slot, loop.slot_count);
     for (gsize i = 0; i < loop.slot_count; i++)
         loop.slots[i].result = g_byte_array_new();
-    g_mutex_init(&loop.lock);
-    g_cond_init(&loop.room);
+    pthread_mutex_init(&loop.lock, NULL);
+    pthread_cond_init(&loop.room, NULL);
 
     if (loop.reports)
         pcs_job_progress(job, tasks->activity, 0);

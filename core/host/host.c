@@ -8,6 +8,7 @@
 #include <dlfcn.h>
 #include <errno.h>
 #include <gsl/gsl_errno.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -94,14 +95,16 @@ static gboolean load_search_path(PcsHost *host, GError **error)
     return TRUE;
 }
 
+static void tame_libraries(void)
+{
+    openblas_set_num_threads(1);
+    gsl_set_error_handler_off();
+}
+
 static PcsHost *empty_host(void)
 {
-    static gsize prepared;
-    if (g_once_init_enter(&prepared)) {
-        openblas_set_num_threads(1);
-        gsl_set_error_handler_off();
-        g_once_init_leave(&prepared, 1);
-    }
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, tame_libraries);
     PcsHost *host = g_new(PcsHost, 1);
     host->modules = g_ptr_array_new_with_free_func((GDestroyNotify)pcs_module_free);
     return host;

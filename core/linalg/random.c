@@ -3,6 +3,7 @@
 #include "linalg/stream.h"
 
 #include <math.h>
+#include <pthread.h>
 
 void pcs_random_init(PcsRandom *random, guint64 seed, const char *purpose, guint64 index)
 {
@@ -65,24 +66,29 @@ typedef struct {
     double edge[LAYERS + 1], height[LAYERS + 1];
 } Ziggurat;
 
+static Ziggurat shared_layers;
+
+static void stack_layers(void)
+{
+    Ziggurat layers = {0};
+    double base = exp(-TAIL_START * TAIL_START / 2);
+    double area = TAIL_START * base + sqrt(G_PI / 2) * erfc(TAIL_START / G_SQRT2);
+    layers.edge[0] = area / base;
+    layers.edge[1] = TAIL_START;
+    layers.height[1] = base;
+    for (gsize i = 2; i < LAYERS; i++) {
+        layers.height[i] = layers.height[i - 1] + area / layers.edge[i - 1];
+        layers.edge[i] = sqrt(-2 * log(layers.height[i]));
+    }
+    layers.height[LAYERS] = 1;
+    shared_layers = layers;
+}
+
 static const Ziggurat *ziggurat(void)
 {
-    static Ziggurat layers;
-    static gsize ready;
-    if (g_once_init_enter(&ready)) {
-        double base = exp(-TAIL_START * TAIL_START / 2);
-        double area = TAIL_START * base + sqrt(G_PI / 2) * erfc(TAIL_START / G_SQRT2);
-        layers.edge[0] = area / base;
-        layers.edge[1] = TAIL_START;
-        layers.height[1] = base;
-        for (gsize i = 2; i < LAYERS; i++) {
-            layers.height[i] = layers.height[i - 1] + area / layers.edge[i - 1];
-            layers.edge[i] = sqrt(-2 * log(layers.height[i]));
-        }
-        layers.height[LAYERS] = 1;
-        g_once_init_leave(&ready, 1);
-    }
-    return &layers;
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, stack_layers);
+    return &shared_layers;
 }
 
 static double normal_tail(PcsRandom *random)

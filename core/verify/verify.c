@@ -4,6 +4,7 @@
 #include "verify/trial.h"
 
 #include <math.h>
+#include <pthread.h>
 
 enum { RACERS = 4, RACE_MICROSECONDS = 60000 };
 
@@ -14,16 +15,16 @@ typedef struct {
     PcsCheckFunc report;
     gpointer data;
     const char *check;
-    GMutex report_lock;
+    pthread_mutex_t report_lock;
 } Verifier;
 
 static void announce(Verifier *self, const PcsTrial *trial)
 {
     g_autofree char *text = g_strdup_printf("%s (p = %zu, n = %zu)", trial->name, trial->variables,
                                             trial->observations);
-    g_mutex_lock(&self->report_lock);
+    pthread_mutex_lock(&self->report_lock);
     self->report(self->check, PCS_CHECK_RUNNING, text, self->data);
-    g_mutex_unlock(&self->report_lock);
+    pthread_mutex_unlock(&self->report_lock);
 }
 
 static GArray *ask(Verifier *self, gsize index, double unit, GError **error)
@@ -189,7 +190,7 @@ static gsize run_checks(Verifier *self)
     g_autoptr(GPtrArray) answers = g_ptr_array_new_with_free_func(free_answer);
     g_ptr_array_set_size(answers, (int)self->kind->count);
     self->answers = answers;
-    g_mutex_init(&self->report_lock);
+    pthread_mutex_init(&self->report_lock, NULL);
     gsize failures = 0;
     for (gsize i = 0; i < G_N_ELEMENTS(checks); i++) {
         if (checks[i].run == check_scaling && !self->kind->scales)
@@ -201,7 +202,7 @@ static gsize run_checks(Verifier *self)
                      passed ? "" : failure->message, self->data);
         failures += !passed;
     }
-    g_mutex_clear(&self->report_lock);
+    pthread_mutex_destroy(&self->report_lock);
     return failures;
 }
 

@@ -2,12 +2,14 @@
 #include "base/tasks.h"
 #include "data/table/table.h"
 
+#include <pthread.h>
+
 enum { BLOCK_BYTES = 1 << 20, FEWEST_BLOCK_ROWS = 4 };
 
 typedef struct {
     PcsTable *table;
     gsize block_rows;
-    GMutex lock;
+    pthread_mutex_t lock;
     gsize first_ragged; /* the number of rows if there is none */
 } Parsing;
 
@@ -46,7 +48,7 @@ static void parse_block(gpointer data, gsize block)
     const gsize end = MIN(row + parsing->block_rows, table->rows);
     while (row < end && parse_row(table, row, counts))
         row++;
-    g_mutex_lock(&parsing->lock);
+    pthread_mutex_lock(&parsing->lock);
     if (row < end)
         parsing->first_ragged = MIN(parsing->first_ragged, row);
     for (gsize j = 0; j < table->n_columns; j++)
@@ -57,7 +59,7 @@ static void parse_block(gpointer data, gsize block)
             table->columns[j].cells[kind] += count;
             table->columns[j].cells[PCS_CELL_NUMBER] -= count;
         }
-    g_mutex_unlock(&parsing->lock);
+    pthread_mutex_unlock(&parsing->lock);
 }
 
 gboolean pcs_table_parse(PcsTable *table, GError **error)
@@ -69,11 +71,11 @@ gboolean pcs_table_parse(PcsTable *table, GError **error)
     const gsize row_bytes = g_bytes_get_size(table->grid.text) / table->rows + table->n_columns;
     Parsing parsing = {table, MAX(BLOCK_BYTES / row_bytes, FEWEST_BLOCK_ROWS),
                        .first_ragged = table->rows};
-    g_mutex_init(&parsing.lock);
+    pthread_mutex_init(&parsing.lock, NULL);
     const gboolean finished =
         pcs_parallel_for(reading->job, (table->rows + parsing.block_rows - 1) / parsing.block_rows,
                          parse_block, &parsing, error);
-    g_mutex_clear(&parsing.lock);
+    pthread_mutex_destroy(&parsing.lock);
     if (!finished || parsing.first_ragged == table->rows)
         return finished;
     const gsize record = table->frame.first + table->frame.has_header + parsing.first_ragged;
