@@ -121,15 +121,21 @@ static GHashTable *label_set(Contents *contents, const char *name, gboolean of_t
     return set;
 }
 
+/* A code of text comes padded to its variable's width, and the variable's values do not. */
+static char *unpadded(readstat_value_t value)
+{
+    const char *text = readstat_string_value(value);
+    return g_strchomp(g_strdup(text ? text : ""));
+}
+
 static int on_label(const char *name, readstat_value_t value, const char *label, void *data)
 {
     const gboolean of_text = is_text(value.type);
     const double code = of_text ? 0 : readstat_double_value(value);
-    if (!name || !label || !*label || isnan(code) || (of_text && !readstat_string_value(value)))
+    if (!name || !label || !*label || isnan(code))
         return READSTAT_HANDLER_OK;
     g_hash_table_insert(label_set(data, name, of_text),
-                        of_text ? g_strdup(readstat_string_value(value))
-                                : g_memdup2(&code, sizeof code),
+                        of_text ? unpadded(value) : g_memdup2(&code, sizeof code),
                         g_utf8_make_valid(label, -1));
     return READSTAT_HANDLER_OK;
 }
@@ -199,10 +205,11 @@ static gboolean is_declared_missing(readstat_value_t value, readstat_variable_t 
 {
     if (!is_text(value.type))
         return readstat_value_is_defined_missing(value, variable);
-    for (int k = 0; k < readstat_variable_get_missing_ranges_count(variable); k++)
-        if (g_strcmp0(readstat_string_value(readstat_variable_get_missing_range_lo(variable, k)),
-                      readstat_string_value(value)) == 0)
+    for (int k = 0; k < readstat_variable_get_missing_ranges_count(variable); k++) {
+        g_autofree char *code = unpadded(readstat_variable_get_missing_range_lo(variable, k));
+        if (g_strcmp0(code, readstat_string_value(value)) == 0)
             return TRUE;
+    }
     return FALSE;
 }
 
@@ -300,7 +307,8 @@ static PcsTable *read_with(Parse *parse, const PcsReading *reading, GBytes *byte
                          pcs_counted((double)contents.declared_missing).text);
     g_auto(PcsGrid) grid = {0};
     pcs_grid_finish(&contents.writer, &grid);
-    const PcsFrame frame = {.end = grid.count, .fields = contents.columns, .has_header = TRUE};
+    const PcsFrame frame = {
+        .end = grid.count, .fields = contents.columns, .has_header = TRUE, .ragged = TRUE};
     PcsTable *table = pcs_table_from_grid(&grid, &frame, reading, error);
     if (table && contents.has_floats)
         table->precision = FLT_EPSILON / 2;

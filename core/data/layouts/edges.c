@@ -68,6 +68,29 @@ static gboolean list_edges(const PcsTable *table, const gsize *columns, const gs
     return TRUE;
 }
 
+/* Over vertices that have names, nothing but its words tells a header from the first edge. */
+static gboolean check_header(const PcsTable *table, const gsize *columns,
+                             const PcsVocabulary *vertices, GError **error)
+{
+    static const char *const usual[] = {"from", "source", "v1", "node1", NULL};
+    const PcsReading *reading = table->reading;
+    const PcsColumn *from = &table->columns[columns[FROM]], *to = &table->columns[columns[TO]];
+    if (!table->frame.has_header || pcs_settings_given(reading->data, "header") ||
+        columns[WEIGHT] != PCS_NO_COLUMN || !pcs_column_is_text(from) ||
+        pcs_column_is_named(from, usual))
+        return TRUE;
+    if (pcs_vocabulary_find(vertices, from->name) != PCS_NO_LEVEL ||
+        pcs_vocabulary_find(vertices, to->name) != PCS_NO_LEVEL)
+        return pcs_refuse(reading, table->grid.records[table->frame.first].line, error,
+                          "the first row could be names or an edge; set 'header = false' if it is "
+                          "an edge, or 'header = true'");
+    pcs_results_note(reading->results,
+                     "'%s' and '%s' were taken for the names of the columns. If they are an edge, "
+                     "set 'header = false'.",
+                     pcs_excerpt(from->name, -1).text, pcs_excerpt(to->name, -1).text);
+    return TRUE;
+}
+
 /* Leaves each edge once, with its weight in `forth`, and returns how many there are. */
 static gsize merge_edges(const PcsReading *reading, Edge *edges, gsize count, gboolean weighted)
 {
@@ -163,7 +186,8 @@ gboolean pcs_layout_edges(PcsSelection *selection, PcsDataset *dataset, GError *
     gsize count = table->rows - selection->dropped;
     g_autofree Edge *edges = g_new(Edge, count + 1);
     g_auto(PcsVocabulary) vertices = {0};
-    if (!rows || !list_edges(table, columns, rows, count, &vertices, edges, error))
+    if (!rows || !list_edges(table, columns, rows, count, &vertices, edges, error) ||
+        !check_header(table, columns, &vertices, error))
         return FALSE;
     if (columns[WEIGHT] != PCS_NO_COLUMN)
         pcs_reading_detected(reading, "weights in '%s'",

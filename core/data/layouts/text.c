@@ -56,6 +56,12 @@ static gboolean choose_answers(Corpus *corpus, GError **error)
             selection->column_role[j] = PCS_ROLE_NONE;
         count += corpus->is_answer[j];
     }
+    if (table->n_columns == 1 && strchr(table->columns[0].name, ' ') &&
+        !pcs_settings_given(data, "header") && !pcs_settings_given(data, "text"))
+        pcs_results_warn(selection->reading->results,
+                         "The first line, '%s', was taken for the column's name. If it is an "
+                         "answer, set 'header = false'.",
+                         pcs_excerpt(table->columns[0].name, -1).text);
     return count == 1 || *pcs_settings_list(data, "text") ||
            pcs_settings_fail(data, "layout", error,
                              "the file has %zu columns of text; name the column of answers under "
@@ -106,7 +112,8 @@ static gboolean read_stop_words(Corpus *corpus, GError **error)
     const char *path = pcs_settings_text(reading.data, "stop-words-file"), *encoding = NULL;
     if (!path)
         return TRUE;
-    g_autofree char *name = reading.name = g_utf8_make_valid(path, -1);
+    g_autofree char *name = g_utf8_make_valid(path, -1);
+    reading.name = name;
     g_autoptr(GBytes) bytes = pcs_source_read(&reading, path, FALSE, error);
     g_autoptr(GBytes) text = bytes ? pcs_decode(&reading, bytes, &encoding, error) : NULL;
     if (text)

@@ -32,7 +32,12 @@ typedef struct {
     gsize fields;
     gboolean has_header;
     gboolean short_header; /* the first record lacks the cell over the labels, as R writes it */
+    gboolean ragged;       /* rows may stop short */
 } PcsFrame;
+
+/* Is the grid a matrix's lower triangle, each row a cell longer than the last, perhaps under a row
+ * of names? If so, it sets the frame. */
+gboolean pcs_find_triangle(PcsFrame *frame, const PcsGrid *grid);
 
 /* Sets aside titles and notes, and counts the fields. */
 gboolean pcs_find_frame(PcsFrame *frame, const PcsGrid *grid, const PcsReading *reading,

@@ -153,7 +153,8 @@ static gboolean is_note(const Sample *sample, gsize record, gboolean apart, gboo
     const gboolean is_remark = !rows_are_prose && reads_as_remark(grid, record, &shape);
     const gboolean is_sparse = shape.filled < sample->filled;
     if (apart && is_remark)
-        return is_sparse || shape.width != sample->width || shape.numbers < 2;
+        return is_sparse || shape.width != sample->width ||
+               (shape.numbers == 0 && sample->shapes[sample->count / 2].numbers > 0);
     if (apart)
         return shape.starts_with_text && shape.filled <= sample->filled / 2;
     return is_remark && (shape.width != sample->width || (shape.filled == 1 && is_sparse) ||
@@ -210,6 +211,25 @@ static void note_skipped(const PcsReading *reading, const PcsGrid *grid, gsize f
                      end - first, pcs_plural(end - first), side, record->line, start.text);
 }
 
+gboolean pcs_find_triangle(PcsFrame *frame, const PcsGrid *grid)
+{
+    if (grid->count < 2)
+        return FALSE;
+    const PcsShape head = pcs_shape_of(grid, 0);
+    const gsize first = head.numbers == 0, corner = pcs_shape_of(grid, first).width;
+    const gsize fields = corner + grid->count - first - 1;
+    if (corner > 2 || grid->count - first < 2 || (first && head.width > fields))
+        return FALSE;
+    for (gsize i = first; i < grid->count; i++) {
+        const PcsShape shape = pcs_shape_of(grid, i);
+        if (shape.width != corner + i - first || shape.numbers + 1 < shape.width)
+            return FALSE;
+    }
+    *frame = (PcsFrame){.end = grid->count, .fields = fields, .ragged = TRUE};
+    frame->short_header = first && head.width + 1 == fields;
+    return TRUE;
+}
+
 gboolean pcs_find_frame(PcsFrame *frame, const PcsGrid *grid, const PcsReading *reading,
                         GError **error)
 {
@@ -217,9 +237,11 @@ gboolean pcs_find_frame(PcsFrame *frame, const PcsGrid *grid, const PcsReading *
     if (grid->count == 0)
         return pcs_refuse(reading, 0, error, "there is no data in it; %s",
                           told ? "lower 'skip-rows'" : "give a file that holds a table");
+    if (reading->layout == PCS_LAYOUT_COVARIANCE && pcs_find_triangle(frame, grid))
+        return TRUE;
     g_autofree Sample *sample = g_new0(Sample, 1);
     take_sample(sample, grid);
-    *frame = (PcsFrame){.first = told ? 0 : count_titles(sample)};
+    *frame = (PcsFrame){.first = told ? 0 : count_titles(sample), .ragged = grid->generated};
     frame->end = find_end(sample, frame->first);
     count_fields(frame, sample);
     note_skipped(reading, grid, 0, frame->first, "above");
@@ -236,7 +258,7 @@ gboolean pcs_check_width(const PcsGrid *grid, const PcsFrame *frame, gsize recor
                          const PcsReading *reading, GError **error)
 {
     const PcsShape shape = pcs_shape_of(grid, record);
-    if (shape.extent <= frame->fields && (shape.width >= frame->fields || grid->generated))
+    if (shape.extent <= frame->fields && (shape.width >= frame->fields || frame->ragged))
         return TRUE;
     const char *remedy = "fill in the row, with NA for a missing value, or check 'separator' and "
                          "'skip-rows'";

@@ -8,7 +8,7 @@ typedef struct {
     PcsCell head;
     double value;
     gsize numbers, texts, quoted, fractions;
-    double least, most;
+    double first, least, most;
     gboolean recurs;
 } Column;
 
@@ -54,6 +54,7 @@ static void compare_row(Comparison *comparison, PcsCursor cursor, gboolean acros
         column->texts += pcs_cell_kind(value) == PCS_CELL_TEXT;
         if (isnan(value))
             continue;
+        column->first = column->numbers ? column->first : value;
         column->least = column->numbers ? MIN(column->least, value) : value;
         column->most = column->numbers ? MAX(column->most, value) : value;
         column->numbers++;
@@ -87,6 +88,13 @@ typedef struct {
     Series series;
 } Evidence;
 
+static gboolean is_infinity(PcsCell cell)
+{
+    const gsize sign = cell.length > 0 && strchr("+-", cell.text[0]), length = cell.length - sign;
+    return (length == 3 || length == 8) &&
+           g_ascii_strncasecmp(cell.text + sign, "infinity", length) == 0;
+}
+
 static Evidence weigh(const Comparison *comparison)
 {
     Evidence evidence = {0};
@@ -99,7 +107,7 @@ static Evidence weigh(const Comparison *comparison)
             continue;
         }
         evidence.numeric++;
-        evidence.named += pcs_cell_kind(value) == PCS_CELL_TEXT;
+        evidence.named += pcs_cell_kind(value) == PCS_CELL_TEXT && !is_infinity(column->head);
         if (isnan(value))
             continue;
         const gboolean is_whole = value == floor(value);
@@ -125,6 +133,8 @@ static Verdict judge_numbers(const Comparison *comparison, const Evidence *evide
                        (count > FEWEST_FOR_A_SERIES && series->even_steps + 2 == count)
                    ? NAMES
                    : UNCLEAR;
+    if (count == 2 && series->last == 1 && series->step == 1 && evidence->whole_over_fractions == 2)
+        return UNCLEAR;
     if (!is_ordered(series) || count < FEWEST_FOR_A_SERIES)
         return stands_out && comparison->rows >= 10 ? UNCLEAR : DATA;
     const gboolean is_even = series->even_steps + 2 == count;
@@ -137,12 +147,42 @@ static Verdict judge_numbers(const Comparison *comparison, const Evidence *evide
     return is_even || stands_out || count > FEWEST_FOR_A_SERIES + 1 ? UNCLEAR : DATA;
 }
 
+/* Answers recur in their column and along their row. Names seldom do, though a column "tea" may
+ * hold "tea" and "no tea". */
+static Verdict judge_answers(const Comparison *comparison, const Evidence *evidence)
+{
+    const Column *columns = comparison->columns;
+    const gboolean has_labels = evidence->textual > 2 && !columns[0].recurs;
+    gboolean repeats = FALSE;
+    for (gsize j = 1; j < comparison->count; j++)
+        for (gsize k = 0; k < j; k++)
+            repeats |= columns[j].recurs && pcs_cell_equal(columns[j].head, columns[k].head);
+    if (3 * evidence->recurring <= evidence->textual)
+        return NAMES;
+    return repeats || evidence->recurring + has_labels == evidence->textual ? DATA : UNCLEAR;
+}
+
+/* pandas calls a column of values 0, which above a falling spectrum is out of place. */
+static Verdict judge_eigenvalue(const Comparison *comparison)
+{
+    const Column *corner = &comparison->columns[0];
+    if (comparison->count == 2 && corner->head.length == 0)
+        return NAMES;
+    return comparison->count == 1 && pcs_cell_equal(corner->head, (PcsCell){"0", 1}) &&
+                   corner->first == corner->most && corner->most > corner->least
+               ? UNCLEAR
+               : DATA;
+}
+
 static Verdict judge(const Comparison *comparison, const PcsFrame *frame, const PcsReading *reading)
 {
     const Evidence evidence = weigh(comparison);
     const Column *corner = &comparison->columns[0];
     /* One word among the numbers of a wide first row is as likely a slip as a name. */
     if (evidence.named == 1 && evidence.numeric > 3 && !isnan(corner->value))
+        return UNCLEAR;
+    if (evidence.named == 1 && reading->layout == PCS_LAYOUT_SPECTRUM && comparison->count == 1 &&
+        g_ascii_isdigit(corner->head.text[0]))
         return UNCLEAR;
     if (comparison->rows == 0)
         return !isnan(corner->value) && reading->layout != PCS_LAYOUT_TABLE ? DATA : NAMES;
@@ -154,7 +194,7 @@ static Verdict judge(const Comparison *comparison, const PcsFrame *frame, const 
     case PCS_LAYOUT_TEXT:
         return pcs_settings_given(reading->data, "text") || evidence.numeric == 0 ? NAMES : DATA;
     case PCS_LAYOUT_SPECTRUM:
-        return DATA;
+        return judge_eigenvalue(comparison);
     case PCS_LAYOUT_EDGES:
         return evidence.recurring > 0 || evidence.numeric > 0 ? DATA : NAMES;
     default:
@@ -167,7 +207,7 @@ static Verdict judge(const Comparison *comparison, const PcsFrame *frame, const 
     if (reading->layout == PCS_LAYOUT_COVARIANCE)
         return frame->end - frame->first > frame->fields - (corner->texts > 0) ? NAMES : DATA;
     if (evidence.numeric == 0)
-        return 2 * evidence.recurring > evidence.textual ? DATA : NAMES;
+        return judge_answers(comparison, &evidence);
     return evidence.recurring > 0 ? DATA : judge_numbers(comparison, &evidence);
 }
 

@@ -26,7 +26,7 @@ static gboolean parse_row(PcsTable *table, gsize row, guint32 *counts)
                               values + j, count - j);
         if (j == count)
             break;
-        if (!pcs_cursor_next(&cursor, &cell) && !table->grid.generated)
+        if (!pcs_cursor_next(&cursor, &cell) && !table->frame.ragged)
             return FALSE;
         values[j] = pcs_cell_value(cell.text, cell.length, table->notation);
         counts[j * PCS_CELL_KINDS + pcs_cell_kind(values[j])]++;

@@ -51,6 +51,7 @@ typedef struct {
     double regular; /* the share of records that have the usual width */
     double numeric; /* the share of their cells that are numbers */
     gboolean heads; /* the first record has that width */
+    gboolean is_triangle;
     gsize width;
 } Fit;
 
@@ -64,6 +65,8 @@ static Fit fit_of(GBytes *text, char separator, gsize skipped, const PcsReading 
     for (gsize i = 0; i < count; i++)
         shapes[i] = pcs_shape_of(&grid, i);
     Fit fit = {.width = pcs_usual_width(shapes, count)};
+    fit.is_triangle =
+        reading->layout == PCS_LAYOUT_COVARIANCE && pcs_find_triangle(&(PcsFrame){0}, &grid);
     double regular = 0, numbers = 0, filled = 0;
     for (gsize i = 0; i < count; i++) {
         if (shapes[i].width != fit.width)
@@ -95,6 +98,8 @@ static char detect(GBytes *text, gsize skipped, const PcsReading *reading)
     double best_score = 0;
     for (gsize i = 0; separators[i] != PCS_SEPARATOR_NONE; i++) {
         const Fit fit = fit_of(text, separators[i], skipped, reading);
+        if (fit.is_triangle)
+            return separators[i];
         const double score = score_of(fit, separators[i], reading->layout);
         if (score > best_score + 0.02) {
             best = separators[i];

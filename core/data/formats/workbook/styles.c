@@ -32,15 +32,14 @@ static PcsStyle style_of_code(const char *code)
             at = strchr(at + 1, *at == '"' ? '"' : ']');
         } else if (strchr("\\_*", *at) && at[1]) {
             at++;
+        } else if (strchr("0#", *at) && !has_day && !has_clock && !has_m) {
+            return PCS_STYLE_NUMBER; /* whatever unit follows, as in 0.0 mm */
         } else {
             has_day |= strchr("dDyY", *at) != NULL;
             has_clock |= strchr("hHsS", *at) != NULL;
             has_m |= strchr("mM", *at) != NULL;
         }
     }
-    /* A unit may go unquoted after the digits, as in 0.0 mm. */
-    if (!has_clock && strpbrk(code, "0#") && strcspn(code, "0#") < strcspn(code, "[dDyYmM"))
-        return PCS_STYLE_NUMBER;
     return has_day || (has_m && !has_clock) ? PCS_STYLE_DATE
            : has_clock                      ? PCS_STYLE_TIME
                                             : PCS_STYLE_NUMBER;
