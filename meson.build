@@ -15,6 +15,9 @@ add_project_arguments(
   '-fno-math-errno',
   language: 'c',
 )
+if get_option('fuzz')
+  add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
+endif
 
 glib = dependency('glib-2.0', version: '>= 2.72')
 gio = dependency('gio-2.0')

@@ -1,1 +1,10 @@
-test_list += []
+data_support = declare_dependency(
+  link_whole: static_library(
+    'data-support', 'cases.c', 'load.c', libarchive.found() ? 'zip.c' : [],
+    dependencies: test_dependency.partial_dependency(compile_args: true, includes: true),
+  ),
+)
+
+foreach name : ['tables', 'layouts', 'formats']
+  test_list += {'name': name, 'sources': files(name + '.c'), 'dependencies': data_support}
+endforeach
