@@ -1,0 +1,182 @@
+/* What the kinds of source share: frames, the eigensolver, and the matching of axes. */
+#include "replicate/source.h"
+
+#include "base/fail.h"
+#include "base/memory.h"
+#include "linalg/leading.h"
+
+/* Below this share of the data's first eigenvalue or its own, a replicate's axis is rounding. */
+#define NULL_SHARE 1e-14
+
+const char *const pcs_draw_names[] = {"observations", "parametric", "variables", "units"};
+
+static const PcsSourceKind *kind_for(const PcsModel *model, PcsDraw draw)
+{
+    if (model->method != PCS_METHOD_PCA)
+        return model->method == PCS_METHOD_CA ? &pcs_ca_source : &pcs_mca_source;
+    return draw == PCS_DRAW_VARIABLES ? &pcs_pca_variables_source : &pcs_pca_source;
+}
+
+/* Returns how many slots it takes to reach the last with a mass. */
+static gsize weigh_slots(PcsSource *source)
+{
+    const PcsModel *model = source->model;
+    source->masses = pcs_pool_doubles(source->pool, source->slots);
+    if (model->pca) {
+        gsize dimensions = pcs_model_slot(model, model->n_columns);
+        pcs_fill(source->masses, dimensions, 1);
+        return dimensions;
+    }
+    gsize end = model->ca ? model->first_row + model->data->rows.active : model->n_columns;
+    gsize first = model->ca && source->needs.draw == PCS_DRAW_VARIABLES ? model->first_row : 0;
+    for (gsize i = first; i < end; i++)
+        source->masses[i] = model->points[i].active ? model->points[i].mass : 0;
+    return end;
+}
+
+static void prepare_reference(PcsSource *source)
+{
+    guint axes = source->needs.axes;
+    source->reference = pcs_pool_matrix(source->pool, axes, source->slots);
+    pcs_model_reference(source->model, source->reference);
+    source->weighted = pcs_pool_matrix(source->pool, axes, weigh_slots(source));
+    pcs_scale_columns(source->weighted, source->reference, source->masses);
+    source->scales = pcs_pool_doubles(source->pool, axes);
+    for (guint a = 0; a < axes; a++)
+        source->scales[a] = pcs_inverse(sqrt(pcs_dot(
+            pcs_row(source->weighted, a), pcs_row(source->reference, a), source->weighted.columns)));
+}
+
+PcsSource *pcs_source_new(const PcsModel *model, const PcsNeeds *needs, guint64 seed, guint threads,
+                          GError **error)
+{
+    g_autoptr(PcsSource) source = g_new(PcsSource, 1);
+    *source = (PcsSource){kind_for(model, needs->draw), pcs_pool_new(), model, *needs, seed};
+    source->batch = 1;
+    if (pcs_source_uses(source, PCS_FRAME_WORLD))
+        source->needs.frames |= PCS_USES(PCS_FRAME_OWN);
+    source->kind->prepare(source);
+    gsize points = needs->rows || model->ca ? model->n_points : model->first_row;
+    source->slots = pcs_model_slot(source->model, points);
+    double frames = sizeof(double) * (PCS_FRAME_COUNT + 1.0) * needs->axes * source->slots;
+    if (!pcs_memory_check(threads * (source->bytes + frames), "drawing the replicates",
+                          "use fewer threads or fewer `align-axes`", error))
+        return NULL;
+    prepare_reference(source);
+    return g_steal_pointer(&source);
+}
+
+void pcs_source_free(PcsSource *source)
+{
+    source->kind->release(source->own);
+    pcs_pool_free(source->pool);
+    g_free(source);
+}
+
+PcsDrawer *pcs_drawer_new(const PcsSource *source)
+{
+    PcsDrawer *drawer = g_new0(PcsDrawer, 1);
+    PcsPool *pool = drawer->pool = pcs_pool_new();
+    PcsView *view = &drawer->view;
+    guint axes = source->needs.axes;
+    drawer->source = source;
+    view->solver = pcs_leading_new(MAX(source->order, axes), axes);
+    drawer->weighted = pcs_pool_matrix(pool, axes, source->weighted.columns);
+    view->values = pcs_pool_doubles(pool, axes);
+    view->roots = pcs_pool_doubles(pool, axes);
+    view->inverse_roots = pcs_pool_doubles(pool, axes);
+    view->frames[PCS_FRAME_REFERENCE] = source->reference;
+    for (PcsFrame frame = PCS_FRAME_PROJECTED; frame < PCS_FRAME_COUNT; frame++)
+        if (pcs_source_uses(source, frame))
+            view->frames[frame] = pcs_pool_matrix(pool, axes, source->slots);
+    pcs_fill(view->present = pcs_pool_doubles(pool, source->slots), source->slots, 1);
+    view->cross = pcs_pool_matrix(pool, axes, axes);
+    view->congruence = pcs_pool_matrix(pool, axes, axes);
+    view->gram = pcs_pool_matrix(pool, axes, axes);
+    source->kind->equip(drawer);
+    return drawer;
+}
+
+void pcs_drawer_free(PcsDrawer *drawer)
+{
+    pcs_leading_free(drawer->view.solver);
+    pcs_pool_free(drawer->pool);
+    g_free(drawer);
+}
+
+PcsRandom *pcs_drawer_stream(PcsDrawer *drawer, guint64 index)
+{
+    const PcsSource *source = drawer->source;
+    pcs_random_init(&drawer->random, source->seed, pcs_draw_names[source->needs.draw], index);
+    return &drawer->random;
+}
+
+gboolean pcs_drawer_solve(PcsDrawer *drawer, PcsMatrix matrix, PcsMatrix guess, PcsMatrix vectors)
+{
+    PcsView *view = &drawer->view;
+    gsize count = MIN(vectors.rows, matrix.rows);
+    if (!pcs_leading_solve(view->solver, matrix, guess, view->values, pcs_top(vectors, count)))
+        return FALSE;
+    double floor = NULL_SHARE * MAX(view->values[0], drawer->source->model->eigenvalues[0]);
+    for (gsize a = 0; a < vectors.rows; a++) {
+        if (a >= count || view->values[a] <= floor) {
+            view->values[a] = 0;
+            pcs_fill(pcs_row(vectors, a), vectors.columns, 0);
+        }
+        view->roots[a] = sqrt(view->values[a]);
+        view->inverse_roots[a] = pcs_inverse(view->roots[a]);
+    }
+    view->trace = view->values[0] > 0 ? MAX(pcs_trace(matrix), view->values[0]) : 0;
+    return TRUE;
+}
+
+/* Drawn variables are matched on the rows. In PCA and MCA the transition formula gives those
+ * products from the columns', which costs far less. */
+static void cross_over_to_rows(const PcsModel *model, PcsView *view)
+{
+    pcs_scale_rows(view->cross, view->cross, model->inverse_roots);
+    pcs_scale_columns(view->cross, view->cross, view->roots);
+}
+
+static void match_axes(PcsDrawer *drawer)
+{
+    const PcsSource *source = drawer->source;
+    PcsView *view = &drawer->view;
+    PcsMatrix own = pcs_columns(view->frames[PCS_FRAME_OWN], 0, source->weighted.columns);
+    gboolean by_rows = source->needs.draw == PCS_DRAW_VARIABLES && !source->model->ca;
+    gboolean orthogonal = by_rows || source->model->pca;
+    pcs_product_nt(source->weighted, own, view->cross);
+    if (by_rows)
+        cross_over_to_rows(source->model, view);
+    if (!orthogonal) {
+        pcs_scale_columns(drawer->weighted, own, source->masses);
+        pcs_product_nt(drawer->weighted, own, view->gram);
+    }
+    for (gsize b = 0; b < own.rows; b++) {
+        double *square = pcs_row(view->gram, b) + b;
+        if (orthogonal)
+            *square = view->values[b];
+        double scale = orthogonal ? view->inverse_roots[b] : pcs_inverse(sqrt(*square));
+        for (gsize a = 0; a < own.rows; a++)
+            pcs_row(view->congruence, a)[b] =
+                pcs_row(view->cross, a)[b] * source->scales[a] * scale;
+    }
+}
+
+const PcsView *pcs_drawer_show(PcsDrawer *drawer, guint64 index, guint64 count, GError **error)
+{
+    const PcsSource *source = drawer->source;
+    if (source->kind->load && index % source->batch == 0)
+        source->kind->load(drawer, index, MIN(source->batch, count - index));
+    drawer->view.index = index;
+    if (!source->kind->fill(drawer)) {
+        g_set_error(error, PCS_ERROR, PCS_ERROR_FAILED,
+                    "the axes of replicate %" G_GUINT64_FORMAT " could not be found; rescale the "
+                    "columns, or try another `seed`",
+                    index + 1);
+        return NULL;
+    }
+    if (pcs_source_uses(source, PCS_FRAME_OWN))
+        match_axes(drawer);
+    return &drawer->view;
+}

@@ -1,0 +1,151 @@
+#include "replicate/sources/pca-sample.h"
+
+#include "replicate/rows.h"
+
+PcsPcaPlan pcs_pca_plan(PcsSource *source)
+{
+    PcsPcaPlan plan = {pcs_pca_world(source->model, &source->needs, source->pool)};
+    source->model = plan.world.model;
+    PcsMatrix table = source->model->pca->table;
+    if (plan.world.gaussian)
+        plan.shape = pcs_gaussian_shape(&plan.world);
+    else if (table.columns >= table.rows)
+        plan.shape = table;
+    else
+        plan.moments = pcs_moments_new(table);
+
+    if (plan.moments) {
+        double order = source->order = table.columns;
+        source->batch = pcs_moments_batch(plan.moments);
+        source->bytes = sizeof(double) * (source->batch * (table.rows + order * order) +
+                                          pcs_moments_scratch(plan.moments) + 3 * order * order);
+    } else {
+        plan.dual = plan.shape.rows < plan.shape.columns;
+        double order = source->order = MIN(plan.shape.rows, plan.shape.columns);
+        source->bytes = sizeof(double) * ((double)plan.shape.rows * plan.shape.columns +
+                                          6 * order * order);
+    }
+    return plan;
+}
+
+PcsPcaSample pcs_pca_sample_new(const PcsSource *source, const PcsPcaPlan *plan, PcsPool *pool)
+{
+    const PcsPca *pca = source->model->pca;
+    gsize width = plan->moments ? pca->table.columns : plan->shape.columns;
+    gsize scratch = MAX(2 * pca->extras.rows, source->model->data->units);
+    PcsPcaSample sample = {.extras = pcs_pool_matrix(pool, pca->extras.rows, width),
+                           .mean = pcs_pool_doubles(pool, width),
+                           .scales = pcs_pool_doubles(pool, width)};
+    if (plan->world.gaussian) {
+        sample.gaussian = pcs_gaussian_new(&plan->world, pool);
+        sample.factor = sample.gaussian.factor;
+        if (!plan->dual)
+            sample.covariance = pcs_pool_matrix(pool, width, width);
+        return sample;
+    }
+    sample.weights = pcs_pool_matrix(pool, source->batch, pca->table.rows);
+    if (plan->moments) {
+        sample.moments = pcs_pool_matrix(pool, source->batch, width + width * width);
+        scratch = MAX(scratch, pcs_moments_scratch(plan->moments));
+    } else {
+        sample.factor = pcs_pool_matrix(pool, pca->table.rows, width);
+        sample.covariance = plan->dual ? sample.covariance : pcs_pool_matrix(pool, width, width);
+    }
+    sample.scratch = pcs_pool_doubles(pool, scratch);
+    return sample;
+}
+
+void pcs_pca_sample_load(PcsPcaSample *sample, const PcsPcaPlan *plan, PcsDrawer *drawer,
+                         guint64 first, gsize count)
+{
+    const PcsSource *source = drawer->source;
+    for (gsize b = 0; !plan->world.gaussian && b < count; b++)
+        pcs_draw_rows(pcs_drawer_stream(drawer, first + b), source->model->data, source->needs.draw,
+                      source->model->pca->weights, pcs_row(sample->weights, b), sample->scratch);
+    if (plan->moments)
+        pcs_moments_compute(plan->moments, pcs_top(sample->weights, count),
+                            pcs_top(sample->moments, count), sample->scratch);
+}
+
+static double scale_of(double variance, double mean)
+{
+    return pcs_is_constant(variance, variance + mean * mean + 1e-6) ? 0 : 1 / sqrt(variance);
+}
+
+/* Centres the moments, and scales them if asked, in one pass. */
+static void take_moments(PcsPcaSample *sample, const PcsModel *model, double *moments)
+{
+    gsize m = sample->extras.columns;
+    double n = model->observations, per_degree = 1 / (n - 1), *restrict scales = sample->scales;
+    const double *restrict mean = sample->mean;
+    sample->covariance = pcs_matrix(moments + m, m, m);
+    pcs_scale(sample->mean, moments, m, 1 / n);
+    for (gsize j = 0; j < m; j++) {
+        double variance = (pcs_row(sample->covariance, j)[j] - n * mean[j] * mean[j]) * per_degree;
+        scales[j] = model->scaled ? scale_of(variance, mean[j]) : 1;
+    }
+    for (gsize j = 0; j < m; j++) {
+        double *restrict row = pcs_row(sample->covariance, j);
+        for (gsize k = 0; k < m; k++)
+            row[k] = (row[k] - n * (mean[j] * mean[k])) * (scales[j] * scales[k]) * per_degree;
+    }
+}
+
+/* Only the distinct rows enter the factor. */
+static void take_rows(PcsPcaSample *sample, const PcsModel *model, const double *weights)
+{
+    PcsMatrix table = model->pca->table;
+    double n = model->observations;
+    pcs_product(pcs_matrix(weights, 1, table.rows), table,
+                pcs_matrix(sample->mean, 1, table.columns));
+    pcs_scale(sample->mean, sample->mean, table.columns, 1 / n);
+    sample->factor.rows = 0;
+    for (gsize i = 0; i < table.rows; i++) {
+        if (weights[i] == 0)
+            continue;
+        double *restrict out = pcs_row(sample->factor, sample->factor.rows++);
+        double weight = sqrt(weights[i] / (n - 1));
+        for (gsize j = 0; j < table.columns; j++)
+            out[j] = weight * (pcs_row(table, i)[j] - sample->mean[j]);
+    }
+}
+
+static void scale_factor(PcsPcaSample *sample)
+{
+    PcsMatrix factor = sample->factor;
+    double *restrict scales = sample->scales;
+    pcs_fill(scales, factor.columns, 0);
+    for (gsize i = 0; i < factor.rows; i++)
+        for (gsize j = 0; j < factor.columns; j++)
+            scales[j] += pcs_row(factor, i)[j] * pcs_row(factor, i)[j];
+    for (gsize j = 0; j < factor.columns; j++)
+        scales[j] = scale_of(scales[j], sample->mean[j]);
+    pcs_scale_columns(factor, factor, scales);
+}
+
+void pcs_pca_sample_take(PcsPcaSample *sample, const PcsPcaPlan *plan, PcsDrawer *drawer)
+{
+    const PcsModel *model = drawer->source->model;
+    PcsView *view = &drawer->view;
+    gsize in_batch = view->index % drawer->source->batch, m = model->pca->axes.columns;
+    if (plan->world.gaussian) {
+        pcs_gaussian_draw(&sample->gaussian, pcs_drawer_stream(drawer, view->index), sample->extras);
+    } else {
+        const double *weights = pcs_row(sample->weights, in_batch);
+        if (plan->moments)
+            take_moments(sample, model, pcs_row(sample->moments, in_batch));
+        else
+            take_rows(sample, model, weights);
+        pcs_pca_weigh_extras(model, weights, sample->mean, sample->extras, view->present + m,
+                             sample->scratch);
+    }
+    if (!plan->moments && model->scaled)
+        scale_factor(sample);
+    if (!plan->moments && !plan->dual)
+        pcs_gram_of_columns(sample->factor, sample->covariance);
+    if (!model->scaled)
+        return;
+    pcs_scale_columns(sample->extras, sample->extras, sample->scales);
+    for (gsize j = 0; j < m; j++)
+        view->present[j] = sample->scales[j] > 0;
+}

@@ -1,0 +1,34 @@
+/* What a step asks of each replicate, and what it is shown. */
+#pragma once
+
+#include "analysis/model.h"
+
+#include <pcastab/plugin.h>
+
+typedef struct {
+    PcsDraw draw;
+    const double *world; /* the eigenvalues of the world to draw from; NULL for the sample */
+    double observations; /* in a replicate of that world */
+    guint axes;          /* in each frame; at most the rank */
+    unsigned frames;     /* PCS_USES(...) */
+    gboolean values;     /* the replicate's eigenvalues and trace, even with no frame */
+    gboolean rows;       /* frames go on to the rows, as a CA's always do */
+} PcsNeeds;
+
+/* It may hold more axes and frames than were asked for. */
+typedef struct {
+    guint64 index;
+    double *values, *roots, *inverse_roots; /* 0 for an axis that the replicate lacks */
+    double trace;
+    PcsMatrix frames[PCS_FRAME_COUNT];
+    double *present; /* for each slot: 1, or 0 if the replicate lacks the point */
+
+    /* With PCS_FRAME_OWN: mass-weighted products of axes over the points that they are matched on.
+     * The first two join reference axes (down) and the replicate's (across). */
+    PcsMatrix cross, congruence;
+    PcsMatrix gram; /* of the replicate's axes with each other */
+
+    struct PcsLeading *solver; /* this thread's, for any matrix no larger than those */
+} PcsView;
+
+extern const char *const pcs_draw_names[];

@@ -1,0 +1,121 @@
+/* Regions that hold the population's point, projected on the sample's axes, as often as they say.
+ *
+ * Replicates come from a world with the sample's axes and unbiased eigenvalues. In each, d is the
+ * replicate's point less the world's point on the replicate's axes, which is the error that the
+ * user's own map has. The region is the `level` quantile of d' S^-1 d around the sample's point.
+ * Ringrose (2012) takes the same differences from the uncorrected sample. */
+#include "matching.h"
+
+#include <string.h>
+
+static const PcsOption options[] = {
+    {"corrector", PCS_OPTION_CORRECTOR, "adaptive",
+     "The plugin that removes the bias from a PCA's or MCA's eigenvalues"},
+    {0},
+};
+
+static gboolean check(const PcsFit *fit, GError **error)
+{
+    if (fit->draw != PCS_DRAW_VARIABLES)
+        return TRUE;
+    g_set_error_literal(error, PCS_ERROR, PCS_ERROR_INPUT,
+                        "calibrated regions are about a population of observations, not of "
+                        "variables; use another `draw`, or total-1, total-2 or total-3");
+    return FALSE;
+}
+
+/* Noise lifts a singular value s of an a x b matrix to about (s^2 + a)(s^2 + b) / s^2 when squared,
+ * and hides all below the edge of its own spectrum. */
+static void correct_inertias(const PcsFit *fit, double *eigenvalues)
+{
+    double a = fit->rows - 1.0, b = fit->columns - 1.0, total = fit->observations;
+    double edge = (sqrt(a) + sqrt(b)) * (sqrt(a) + sqrt(b));
+    for (gsize i = 0; i < fit->dimension; i++) {
+        double observed = total * fit->eigenvalues[i], t = observed - a - b;
+        eigenvalues[i] = observed > edge ? (t + sqrt(fmax(t * t - 4 * a * b, 0))) / (2 * total) : 0;
+    }
+}
+
+static gboolean world(const PcsFit *fit, double *eigenvalues, GError **error)
+{
+    if (fit->method == PCS_METHOD_CA) {
+        correct_inertias(fit, eigenvalues);
+        return TRUE;
+    }
+    gsize degrees = (gsize)fmax(round(fit->observations) - 1, (double)fit->rank);
+    PcsCorrectorInput input = {.size = sizeof input,
+                               .variables = fit->dimension,
+                               .degrees_of_freedom = degrees,
+                               .sample = fit->eigenvalues,
+                               .options = fit->options,
+                               .seed = fit->seed,
+                               .job = fit->job};
+    PcsCorrectorOutput output = {.size = sizeof output, .population = eigenvalues};
+    return pcs_host_correct(fit->host, pcs_settings_text(fit->options, "corrector"), &input, &output,
+                            error);
+}
+
+/* The position is the reference less d: where the truth would be, had this been the error. */
+static gboolean place(const PcsFit *fit, const PcsReplicate *replicate, double *const *weights,
+                      void *workspace, GError **error)
+{
+    guint q = fit->align_axes;
+    match_greedily(fit, replicate, weights[PCS_FRAME_WORLD]);
+    for (guint i = 0; i < fit->axes * q; i++)
+        weights[PCS_FRAME_OWN][i] = -weights[PCS_FRAME_WORLD][i];
+    for (guint a = 0; a < fit->axes; a++)
+        weights[PCS_FRAME_REFERENCE][a * q + a] = 1;
+    return TRUE;
+}
+
+static void region(const PcsFit *fit, PcsRegion *region)
+{
+    gboolean plane = region->dimensions == 2;
+    double determinant = region->var_x * region->var_y - region->cov_xy * region->cov_xy;
+    double xx = 0, xy = 0, yy = 0;
+    if (plane && determinant > 1e-12 * region->var_x * region->var_y) {
+        xx = region->var_y / determinant;
+        xy = -2 * region->cov_xy / determinant;
+        yy = region->var_x / determinant;
+    } else if (region->var_x > 0) {
+        xx = 1 / region->var_x;
+    } else if (plane && region->var_y > 0) {
+        yy = 1 / region->var_y;
+    }
+    const double *x = region->positions[0], *y = region->positions[plane];
+    double x0 = region->estimate[0], y0 = region->estimate[plane];
+    for (gsize i = 0; i < region->count; i++) {
+        double dx = x[i] - x0, dy = y[i] - y0;
+        region->scratch[i] = dx * (xx * dx + xy * dy) + yy * dy * dy;
+    }
+    memcpy(region->center, region->estimate, sizeof region->center);
+    if (xx + yy > 0)
+        region->critical = fmax(pcs_quantile(region->scratch, region->count, region->level), 0);
+}
+
+static char *caveat(const PcsFit *fit)
+{
+    return NULL;
+}
+
+static const PcsResampler methods = {
+    .size = sizeof methods,
+    .frames = PCS_USES(PCS_FRAME_REFERENCE) | PCS_USES(PCS_FRAME_OWN) | PCS_USES(PCS_FRAME_WORLD),
+    .extra_axes = 2,
+    .place = place,
+    .check = check,
+    .world = world,
+    .region = region,
+    .caveat = caveat,
+};
+
+const PcsPlugin pcs_plugin = {
+    PCS_PLUGIN_HEADER,
+    .name = "calibrated",
+    .version = "1",
+    .summary = "Regions that hold the population's points as often as their level says",
+    .reference = "Ringrose, T. J. (2012). Bootstrap confidence regions for correspondence "
+                 "analysis. Journal of Statistical Computation and Simulation 82, 1397-1413.",
+    .options = options,
+    .resampler = &methods,
+};

@@ -1,0 +1,35 @@
+/* Pairing a replicate's axes with the reference axes. */
+#pragma once
+
+#include <math.h>
+#include <pcastab/plugin.h>
+
+#define LEBART_2007                                                                                \
+    "Lebart, L. (2007). Which bootstrap for principal axes methods? In Selected Contributions "   \
+    "in Data Analysis and Classification, 581-588. Springer."
+
+static inline gboolean is_taken(const double *matches, guint rows, guint q, guint axis)
+{
+    for (guint a = 0; a < rows; a++)
+        if (matches[a * q + axis] != 0)
+            return TRUE;
+    return FALSE;
+}
+
+/* Each reference axis in turn takes the most congruent replicate axis that is still free.
+ * `matches`, k x q and zero on entry, gets the sign that makes each pair agree. */
+static inline void match_greedily(const PcsFit *fit, const PcsReplicate *replicate, double *matches)
+{
+    guint q = fit->align_axes;
+    for (guint a = 0; a < fit->axes; a++) {
+        const double *cosines = replicate->congruence + a * q;
+        guint best = 0;
+        double largest = -1;
+        for (guint b = 0; b < q; b++)
+            if (fabs(cosines[b]) > largest && !is_taken(matches, a, q, b)) {
+                largest = fabs(cosines[b]);
+                best = b;
+            }
+        matches[a * q + best] = cosines[best] < 0 ? -1 : 1;
+    }
+}
