@@ -20,8 +20,8 @@ static void shape_records(PcsCloud *cloud, const PcsModel *layout)
 {
     guint axes = cloud->model->axes;
     cloud->first_slot = cloud->first ? pcs_model_slot(layout, cloud->first) : 0;
-    cloud->placed = (PcsRecordShape){
-        axes, pcs_model_slot(layout, cloud->first + cloud->count) - cloud->first_slot};
+    cloud->placed = (PcsRecordShape){axes, pcs_model_slot(layout, cloud->first + cloud->count) -
+                                               cloud->first_slot};
     if (cloud->first == 0)
         cloud->placed.lift = layout->lift;
     cloud->recorded = count_hulls(cloud) ? (PcsRecordShape){axes, cloud->count} : cloud->placed;
@@ -33,10 +33,10 @@ static gboolean open_cloud(gpointer data, const PcsModel *layout, gsize *record_
     PcsCloud *cloud = data;
     const PcsRecordShape *shape = &cloud->recorded;
     shape_records(cloud, layout);
-    double bytes = sizeof(double) * (double)pcs_pair(0, shape->axes + 1) * cloud->count +
-                   (double)HULL_BYTES * count_hulls(cloud) +
-                   (cloud->inspect ? pcs_store_bytes(shape, cloud->replicates)
-                                   : pcs_running_bytes(shape));
+    double bytes =
+        sizeof(double) * (double)pcs_pair(0, shape->axes + 1) * cloud->count +
+        (double)HULL_BYTES * count_hulls(cloud) +
+        (cloud->inspect ? pcs_store_bytes(shape, cloud->replicates) : pcs_running_bytes(shape));
     if (!pcs_memory_check(bytes, "following the points over the replicates",
                           "ask for fewer `axes`, `points` or `replicates`, or set `hulls = false`",
                           error))
@@ -162,8 +162,9 @@ static gboolean close_cloud(gpointer data, PcsJob *job, gboolean *again, GError 
 void pcs_cloud_subscribe(PcsCloud *cloud, PcsEngine *engine)
 {
     cloud->needs.rows = cloud->first + cloud->count > cloud->model->first_row;
-    pcs_engine_subscribe(engine, &(PcsSubscriber){cloud->needs, cloud->replicates, cloud, open_cloud,
-                                                  equip, record_positions, merge, close_cloud});
+    pcs_engine_subscribe(engine,
+                         &(PcsSubscriber){cloud->needs, cloud->replicates, cloud, open_cloud, equip,
+                                          record_positions, merge, close_cloud});
 }
 
 void pcs_cloud_clear(PcsCloud *cloud)

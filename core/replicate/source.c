@@ -43,8 +43,9 @@ static void prepare_reference(PcsSource *source)
     pcs_scale_columns(source->weighted, source->reference, source->masses);
     source->scales = pcs_pool_doubles(source->pool, axes);
     for (guint a = 0; a < axes; a++)
-        source->scales[a] = pcs_inverse(sqrt(pcs_dot(
-            pcs_row(source->weighted, a), pcs_row(source->reference, a), source->weighted.columns)));
+        source->scales[a] =
+            pcs_inverse(sqrt(pcs_dot(pcs_row(source->weighted, a), pcs_row(source->reference, a),
+                                     source->weighted.columns)));
 }
 
 PcsSource *pcs_source_new(const PcsModel *model, const PcsNeeds *needs, guint64 seed, guint threads,

@@ -96,7 +96,8 @@ static void lift_chunk(gpointer data, gsize chunk)
     gsize first = chunk * CHUNK, count = MIN(CHUNK, shape->lift.columns - first);
     gsize order = shape->lift.rows;
     g_autoptr(PcsPool) pool = pcs_pool_new();
-    PcsMatrix lift = pcs_pool_matrix(pool, order, count), mixed = pcs_pool_matrix(pool, order, count);
+    PcsMatrix lift = pcs_pool_matrix(pool, order, count),
+              mixed = pcs_pool_matrix(pool, order, count);
     pcs_copy(lift, pcs_columns(shape->lift, first, count));
     pcs_product(pcs_columns(pcs_matrix(running->sums, shape->axes, shape->slots), 0, order), lift,
                 pcs_columns(spread->means, first, count));

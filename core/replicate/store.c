@@ -50,8 +50,8 @@ typedef struct {
     void (*visit)(gpointer data, const PcsTrack *track);
     gpointer data;
     gsize chunk;
-    PcsMatrix lift;   /* no columns unless this pass holds the lifted slots */
-    PcsMatrix plain;  /* the other slots' rows */
+    PcsMatrix lift;    /* no columns unless this pass holds the lifted slots */
+    PcsMatrix plain;   /* the other slots' rows */
     gsize first_plain; /* the point of the first of those */
 } Visit;
 

@@ -7,9 +7,9 @@
 /* One point's deviations, on whatever thread. */
 typedef struct {
     gsize point;
-    PcsMatrix deviations;  /* axes x the replicates that have the point; free to change */
+    PcsMatrix deviations;    /* axes x the replicates that have the point; free to change */
     const gsize *replicates; /* the index of each of those */
-    double *scratch;       /* as long as a row of `deviations`, and free to use */
+    double *scratch;         /* as long as a row of `deviations`, and free to use */
 } PcsTrack;
 
 typedef struct {

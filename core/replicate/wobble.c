@@ -50,8 +50,8 @@ static void orthogonalise(Worker *worker, const PcsView *view, guint axes)
         lower[b] = left > 1e-12 * square ? 1 / sqrt(left) : 0;
         for (gsize a = 0; a < axes; a++) {
             double *cosines = pcs_row(worker->cosines, a);
-            cosines[b] =
-                (pcs_row(view->congruence, a)[b] * length - short_dot(cosines, lower, b)) * lower[b];
+            cosines[b] = (pcs_row(view->congruence, a)[b] * length - short_dot(cosines, lower, b)) *
+                         lower[b];
         }
     }
 }
@@ -63,7 +63,8 @@ static double largest_angle(Worker *worker, const PcsView *view, gsize axes)
     for (gsize a = 0; a < axes; a++)
         for (gsize b = 0; b <= a; b++)
             pcs_row(sines, a)[b] = pcs_row(sines, b)[a] =
-                (a == b) - short_dot(pcs_row(worker->cosines, a), pcs_row(worker->cosines, b), axes);
+                (a == b) -
+                short_dot(pcs_row(worker->cosines, a), pcs_row(worker->cosines, b), axes);
     double square = sines.at[0];
     if (axes == 2) {
         double half_gap = (sines.at[0] - sines.at[3]) / 2;
@@ -97,7 +98,8 @@ static gboolean record_wobble(gpointer data, gpointer worker, const PcsView *vie
 static void merge(gpointer data, gsize first, PcsMatrix records)
 {
     for (gsize r = 0; r < records.rows; r++)
-        pcs_add_scaled((double *)((PcsWobble *)data)->sums, pcs_row(records, r), records.columns, 1);
+        pcs_add_scaled((double *)((PcsWobble *)data)->sums, pcs_row(records, r), records.columns,
+                       1);
 }
 
 PcsWobble *pcs_wobble_subscribe(const PcsModel *model, const PcsNeeds *needs, gsize replicates,
@@ -108,8 +110,8 @@ PcsWobble *pcs_wobble_subscribe(const PcsModel *model, const PcsNeeds *needs, gs
     *wobble = (PcsWobble){axes, model->axes, MAX(axes, needs->axes), replicates,
                           g_new0(PcsAxisWobble, axes)};
     PcsNeeds own = {needs->draw, .axes = wobble->rivals, .frames = PCS_USES(PCS_FRAME_OWN)};
-    pcs_engine_subscribe(
-        engine, &(PcsSubscriber){own, replicates, wobble, open_wobble, equip, record_wobble, merge});
+    pcs_engine_subscribe(engine, &(PcsSubscriber){own, replicates, wobble, open_wobble, equip,
+                                                  record_wobble, merge});
     return wobble;
 }
 

@@ -10,9 +10,9 @@ typedef struct {
 } PcsAxisWobble;
 
 typedef struct {
-    guint axes;     /* the map's, and the next one if there is one */
+    guint axes; /* the map's, and the next one if there is one */
     guint map_axes;
-    guint rivals;   /* the replicate's axes that may match better */
+    guint rivals; /* the replicate's axes that may match better */
     gsize replicates;
     PcsAxisWobble *sums;
 } PcsWobble;

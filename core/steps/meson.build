@@ -1,2 +1,3 @@
 core_sources += files('fit.c', 'reconstruction.c', 'study.c')
 subdir('spectral')
+subdir('resampling')

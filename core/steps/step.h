@@ -28,6 +28,8 @@ typedef struct {
     /* These exist only within pcs_study_run, and only if there is data. */
     PcsModel *model;
     PcsEngine *engine;
+    /* One of many that share the settings, so steps leave those alone and skip their extras. */
+    gboolean simulated;
 } PcsStudy;
 
 struct PcsStepKind {
@@ -53,3 +55,5 @@ extern const PcsOption pcs_analysis_options[];
 gboolean pcs_study_check(const PcsStudy *study, GError **error);
 /* Runs a checked study: adds the "analysis" section, then one for each step. */
 gboolean pcs_study_run(PcsStudy *study, GError **error);
+/* Adds only the steps' sections, to a study that has its model. */
+gboolean pcs_study_run_steps(PcsStudy *study, GError **error);

@@ -1,8 +1,11 @@
 /* Checks and runs a study's steps. */
-#include "steps/fit.h"
+#include "replicate/engine.h"
+#include "steps/resampling/resampling.h"
 #include "steps/spectral/spectral.h"
 
-const PcsStepKind *const pcs_step_kinds[] = {&pcs_correction_step, &pcs_comparison_step, NULL};
+const PcsStepKind *const pcs_step_kinds[] = {
+    &pcs_stability_step,  &pcs_sweep_step,      &pcs_intervals_step, &pcs_dimension_step,
+    &pcs_correction_step, &pcs_comparison_step, &pcs_coverage_step,  NULL};
 
 gboolean pcs_study_check(const PcsStudy *study, GError **error)
 {
@@ -38,10 +41,14 @@ static gboolean finish_steps(const PcsStudy *study, gpointer *states, GError **e
     return TRUE;
 }
 
-static gboolean pcs_study_run_steps(PcsStudy *study, GError **error)
+gboolean pcs_study_run_steps(PcsStudy *study, GError **error)
 {
     g_autofree gpointer *states = g_new0(gpointer, study->steps->len + 1);
-    gboolean done = start_steps(study, states, error) && finish_steps(study, states, error);
+    g_autoptr(PcsEngine) engine = study->engine =
+        pcs_engine_new(study->model, study->seed, study->job);
+    gboolean done = start_steps(study, states, error) && pcs_engine_run(engine, error) &&
+                    finish_steps(study, states, error);
+    study->engine = NULL;
     for (guint i = 0; i < study->steps->len; i++)
         if (states[i])
             ((PcsStep *)study->steps->pdata[i])->kind->release(states[i]);

@@ -51,8 +51,8 @@ static gboolean world(const PcsFit *fit, double *eigenvalues, GError **error)
                                .seed = fit->seed,
                                .job = fit->job};
     PcsCorrectorOutput output = {.size = sizeof output, .population = eigenvalues};
-    return pcs_host_correct(fit->host, pcs_settings_text(fit->options, "corrector"), &input, &output,
-                            error);
+    return pcs_host_correct(fit->host, pcs_settings_text(fit->options, "corrector"), &input,
+                            &output, error);
 }
 
 /* The position is the reference less d: where the truth would be, had this been the error. */

@@ -5,7 +5,7 @@
 #include <pcastab/plugin.h>
 
 #define LEBART_2007                                                                                \
-    "Lebart, L. (2007). Which bootstrap for principal axes methods? In Selected Contributions "   \
+    "Lebart, L. (2007). Which bootstrap for principal axes methods? In Selected Contributions "    \
     "in Data Analysis and Classification, 581-588. Springer."
 
 static inline gboolean is_taken(const double *matches, guint rows, guint q, guint axis)

@@ -112,7 +112,8 @@ static void draw(PcsDrawer *drawer)
     pcs_burt_compute(plan->burt, work->weights, work->burt, work->scratch);
     add_shift(model, plan->shift, work);
     for (gsize j = 0; j < model->first_row; j++)
-        drawer->view.present[j] = pcs_row(work->burt, model->mca->entry[j])[model->mca->entry[j]] > 0;
+        drawer->view.present[j] =
+            pcs_row(work->burt, model->mca->entry[j])[model->mca->entry[j]] > 0;
 }
 
 /* A row follows its categories by the transition formula. */

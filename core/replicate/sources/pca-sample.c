@@ -22,8 +22,8 @@ PcsPcaPlan pcs_pca_plan(PcsSource *source)
     } else {
         plan.dual = plan.shape.rows < plan.shape.columns;
         double order = source->order = MIN(plan.shape.rows, plan.shape.columns);
-        source->bytes = sizeof(double) * ((double)plan.shape.rows * plan.shape.columns +
-                                          6 * order * order);
+        source->bytes =
+            sizeof(double) * ((double)plan.shape.rows * plan.shape.columns + 6 * order * order);
     }
     return plan;
 }
@@ -129,7 +129,8 @@ void pcs_pca_sample_take(PcsPcaSample *sample, const PcsPcaPlan *plan, PcsDrawer
     PcsView *view = &drawer->view;
     gsize in_batch = view->index % drawer->source->batch, m = model->pca->axes.columns;
     if (plan->world.gaussian) {
-        pcs_gaussian_draw(&sample->gaussian, pcs_drawer_stream(drawer, view->index), sample->extras);
+        pcs_gaussian_draw(&sample->gaussian, pcs_drawer_stream(drawer, view->index),
+                          sample->extras);
     } else {
         const double *weights = pcs_row(sample->weights, in_batch);
         if (plan->moments)

@@ -45,12 +45,13 @@ static void equip(PcsDrawer *drawer)
     gsize rank = source->order, axes = source->needs.axes;
     PcsPool *pool = drawer->pool;
     Workspace *work = drawer->own = pcs_pool_array(pool, Workspace, 1);
-    *work = (Workspace){pcs_pool_matrix(pool, source->batch, source->model->n_columns),
-                        pcs_pool_matrix(pool, source->batch, rank + rank * rank),
-                        pcs_pool_matrix(pool, axes, rank),
-                        pcs_pool_matrix(pool, axes, rank),
-                        pcs_pool_matrix(pool, axes, source->model->pca->axes.columns),
-                        pcs_pool_doubles(pool, pcs_moments_scratch(((Plan *)source->own)->moments))};
+    *work =
+        (Workspace){pcs_pool_matrix(pool, source->batch, source->model->n_columns),
+                    pcs_pool_matrix(pool, source->batch, rank + rank * rank),
+                    pcs_pool_matrix(pool, axes, rank),
+                    pcs_pool_matrix(pool, axes, rank),
+                    pcs_pool_matrix(pool, axes, source->model->pca->axes.columns),
+                    pcs_pool_doubles(pool, pcs_moments_scratch(((Plan *)source->own)->moments))};
 }
 
 static void load(PcsDrawer *drawer, guint64 first, gsize count)

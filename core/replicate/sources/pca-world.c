@@ -54,7 +54,8 @@ static void recolour(PcsPcaWorld *world, PcsPool *pool)
     PcsPca *pca = model->pca;
     g_autoptr(PcsPool) scratch = pcs_pool_new();
     gsize n = pca->table.rows, m = pca->table.columns, extras = pca->extras.rows;
-    PcsMatrix whiten = pcs_pool_matrix(scratch, model->rank, m), map = pcs_pool_matrix(scratch, m, m);
+    PcsMatrix whiten = pcs_pool_matrix(scratch, model->rank, m),
+              map = pcs_pool_matrix(scratch, m, m);
     PcsMatrix rows = pca->table;
     pcs_scale_rows(whiten, pca->axes, model->inverse_roots);
     pcs_product_tn(whiten, world->root, map);

@@ -1,0 +1,91 @@
+#include "steps/resampling/doubts.h"
+
+#include "base/format.h"
+
+/* Biases, in standard errors, past which "95%" falls under about 90%. A map's points bear more than
+ * its eigenvalues do, since the bias is shared out among them. */
+#define BIAS_FOR_INTERVALS 0.45
+#define BIAS_FOR_POINTS 0.9
+#define BIAS_FOR_PROFILES 1.2
+/* Fewer units than this give too small a spread. */
+#define FEW_UNITS 20
+
+/* The upward bias of an eigenvalue in standard errors, to first order (Lawley 1956). In a PCA or
+ * MCA each axis beyond the map pushes it up, and by more the closer it is. */
+static double bias_of(const PcsModel *model, guint axis)
+{
+    double n = model->effective_observations, value = model->eigenvalues[axis], push = 0;
+    if (model->ca)
+        return (model->data->rows.active + model->n_columns - 2.0) / (2 * sqrt(n * value));
+    /* Eigenvalues closer than their own standard error push no harder than that. */
+    double closest = value * sqrt(2 / n);
+    for (gsize other = model->axes; other < model->rank; other++)
+        push += model->eigenvalues[other] / MAX(value - model->eigenvalues[other], closest);
+    return push / sqrt(2 * n);
+}
+
+/* Counts from 1; 0 if there is none. */
+static guint first_biased_axis(const PcsModel *model, double limit)
+{
+    for (guint axis = 0; axis < model->axes; axis++)
+        if (bias_of(model, axis) > limit)
+            return axis + 1;
+    return 0;
+}
+
+void pcs_doubt_regions(const PcsModel *model, PcsDraw draw, PcsResults *results)
+{
+    guint axis = first_biased_axis(model, model->ca ? BIAS_FOR_PROFILES : BIAS_FOR_POINTS);
+    if (axis && draw != PCS_DRAW_VARIABLES)
+        pcs_results_warn(results,
+                         "Noise inflates axis %u by about %s standard errors, so the regions of "
+                         "the partial and total bootstraps show spread but can miss the "
+                         "population's points far more often than their level says. For "
+                         "confidence regions, use [stability] with resampler = calibrated.",
+                         axis, pcs_rounded(bias_of(model, axis - 1), 2).text);
+}
+
+void pcs_doubt_intervals(const PcsModel *model, const char *method, PcsResults *results)
+{
+    if (!model->pca) {
+        pcs_results_warn(results,
+                         "In %s, replicated eigenvalues are biased upward, since each replicate "
+                         "adds its own noise to the sample's. Their intervals show spread, and "
+                         "cannot show that an axis is real: use [dimension] for that.",
+                         model->ca ? "a CA" : "an MCA");
+        return;
+    }
+    guint axis = first_biased_axis(model, BIAS_FOR_INTERVALS);
+    if (axis)
+        pcs_results_warn(
+            results,
+            "With %s variables and %s observations, eigenvalue %u is biased upward "
+            "by about %s standard errors, so %s intervals miss the population's value "
+            "more often than their level says. Use [intervals] with method = corrected.",
+            pcs_counted(model->dimension).text, pcs_counted(model->observations).text, axis,
+            pcs_rounded(bias_of(model, axis - 1), 2).text, method);
+}
+
+static gboolean has_fractions(const PcsDataset *data)
+{
+    for (gsize c = 0; c < data->rows.active * data->columns.active; c++)
+        if (data->values[c] != floor(data->values[c]))
+            return TRUE;
+    return FALSE;
+}
+
+void pcs_doubt_draw(const PcsModel *model, PcsDraw draw, PcsResults *results)
+{
+    gboolean by_cell = draw == PCS_DRAW_OBSERVATIONS || draw == PCS_DRAW_PARAMETRIC;
+    if (model->ca && by_cell && has_fractions(model->data))
+        pcs_results_warn(results,
+                         "The table holds fractions, but its replicates treat it as %s counted "
+                         "observations. If it holds shares or amounts, their spread depends on the "
+                         "unit and means little.",
+                         pcs_counted(round(model->observations)).text);
+    if (draw == PCS_DRAW_UNITS && model->data->units < FEW_UNITS)
+        pcs_results_warn(results,
+                         "There are only %zu units, so replicates that draw them understate the "
+                         "spread. Read their regions and intervals as too small.",
+                         model->data->units);
+}

@@ -1,0 +1,11 @@
+/* Warnings for data that lie where a classical method is known to fail. */
+#pragma once
+
+#include "steps/resampling/resampling.h"
+
+/* For regions from replicates of the sample itself. */
+void pcs_doubt_regions(const PcsModel *model, PcsDraw draw, PcsResults *results);
+/* For intervals that take the sample's eigenvalues to be unbiased. */
+void pcs_doubt_intervals(const PcsModel *model, const char *method, PcsResults *results);
+/* For a draw that the data do not bear out. */
+void pcs_doubt_draw(const PcsModel *model, PcsDraw draw, PcsResults *results);

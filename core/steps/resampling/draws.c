@@ -1,0 +1,110 @@
+#include "steps/resampling/draws.h"
+
+#include "base/format.h"
+#include "replicate/cloud.h"
+
+#define LARGEST_TOTAL 9e15
+/* The replicates that measure what units cost. */
+#define TRIAL_REPLICATES 128
+
+static const char *why_not(const PcsDataset *data, PcsDraw draw)
+{
+    if (data->layout == PCS_LAYOUT_SPECTRUM)
+        return "a spectrum has no rows or axes to draw from; give the table or its covariance "
+               "matrix";
+    if (draw == PCS_DRAW_VARIABLES) {
+        gsize variables =
+            data->method == PCS_METHOD_MCA ? data->active_factors : data->columns.active;
+        return variables < 2 ? "there is only one variable to draw; use `draw = observations`"
+                             : NULL;
+    }
+    if (data->layout == PCS_LAYOUT_COVARIANCE && draw != PCS_DRAW_PARAMETRIC)
+        return "a covariance matrix has no rows to draw; set `draw = parametric`";
+    if (draw == PCS_DRAW_PARAMETRIC && data->method == PCS_METHOD_MCA)
+        return "an MCA has no parametric model to draw from; use `draw = observations`";
+    if (draw == PCS_DRAW_UNITS && data->units == 0)
+        return "the data have no units to draw; name their column with `unit` in [data]";
+    if (draw == PCS_DRAW_UNITS && data->units == 1)
+        return "all rows belong to one unit, so every replicate would be the same; check `unit` "
+               "in [data]";
+    return NULL;
+}
+
+gboolean pcs_total_check(const PcsDataset *data, const PcsSettings *settings, GError **error)
+{
+    double total = data->method == PCS_METHOD_CA ? pcs_dataset_observations(data) : 2;
+    if (total >= 1.5 && total <= LARGEST_TOTAL)
+        return TRUE;
+    return pcs_settings_fail(settings, "draw", error,
+                             "the table's total, %s, is not a number of observations between 2 and "
+                             "9e15; give counts rather than shares or amounts",
+                             pcs_rounded(total, 4).text);
+}
+
+gboolean pcs_draw_check(const PcsStudy *study, const PcsSettings *settings, GError **error)
+{
+    PcsDraw draw = pcs_step_draw(settings);
+    const char *reason = why_not(study->data, draw);
+    if (reason)
+        return pcs_settings_fail(settings, "draw", error, "%s", reason);
+    return draw == PCS_DRAW_VARIABLES || draw == PCS_DRAW_UNITS ||
+           pcs_total_check(study->data, settings, error);
+}
+
+static gpointer no_workspace(gpointer data, PcsPool *pool)
+{
+    return NULL;
+}
+
+static gboolean project(gpointer data, gpointer worker, const PcsView *view, double *const *weights,
+                        GError **error)
+{
+    guint axes = ((const PcsCloud *)data)->model->axes;
+    for (guint a = 0; a < axes; a++)
+        weights[PCS_FRAME_PROJECTED][a * axes + a] = 1;
+    return TRUE;
+}
+
+static double weighted_variance(const PcsCloud *cloud)
+{
+    double sum = 0;
+    for (gsize i = 0; i < cloud->count; i++) {
+        const PcsPoint *point = &cloud->model->points[i];
+        for (guint a = 0; point->active && cloud->spread.counts[i] >= 2 && a < cloud->model->axes;
+             a++)
+            sum += point->mass * pcs_row(cloud->spread.covariances, pcs_pair(a, a))[i];
+    }
+    return sum;
+}
+
+/* Kish's design effect, measured on the map's points: their variance when units are drawn over
+ * that when observations are. */
+gboolean pcs_effective_observations(const PcsStudy *study, PcsDraw draw, double *observations,
+                                    GError **error)
+{
+    const PcsModel *model = study->model;
+    *observations = model->effective_observations;
+    if (draw != PCS_DRAW_UNITS || (model->ca && model->observations < 2) ||
+        model->observations > LARGEST_TOTAL)
+        return TRUE;
+    g_autoptr(PcsEngine) engine = pcs_engine_new(model, study->seed, study->job);
+    PcsCloud clouds[2];
+    for (int c = 0; c < 2; c++) {
+        PcsNeeds needs = {c ? PCS_DRAW_UNITS : PCS_DRAW_OBSERVATIONS, .axes = model->axes,
+                          .frames = PCS_USES(PCS_FRAME_PROJECTED)};
+        clouds[c] = (PcsCloud){model,
+                               needs,
+                               TRIAL_REPLICATES,
+                               {&clouds[c], no_workspace, project},
+                               .count = model->ca ? model->n_points : model->first_row};
+        pcs_cloud_subscribe(&clouds[c], engine);
+    }
+    gboolean done = pcs_engine_run(engine, error);
+    if (done) {
+        double effect = weighted_variance(&clouds[1]) * pcs_inverse(weighted_variance(&clouds[0]));
+        *observations = MAX(*observations / MAX(effect, 1), 2);
+    }
+    pcs_cloud_clear(&clouds[0]);
+    pcs_cloud_clear(&clouds[1]);
+    return done;
+}

@@ -1,0 +1,17 @@
+/* How each drawn item moves the eigenvalues, to first order. It stands in for the jackknife, which
+ * would cost a decomposition for each item. */
+#pragma once
+
+#include "analysis/model.h"
+
+typedef struct {
+    PcsMatrix
+        values; /* a row for each item: its influence on each axis of the map, then the trace */
+    const double *times; /* how many items each row stands for; NULL for one */
+} PcsInfluence;
+
+/* A covariance matrix has only its variables to offer. */
+PcsInfluence pcs_influence(const PcsModel *model, PcsDraw draw, PcsPool *pool);
+
+/* Efron's acceleration for a statistic with these derivatives in the eigenvalues and the trace. */
+double pcs_acceleration(const PcsInfluence *influence, const double *gradient);

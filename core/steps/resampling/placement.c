@@ -1,0 +1,213 @@
+#include "steps/resampling/placement.h"
+
+#include "steps/resampling/draws.h"
+
+enum { POINTS_ROWS, POINTS_COLUMNS, POINTS_ALL };
+
+typedef struct {
+    double *cross, *congruence;
+    void *workspace;
+} Worker;
+
+static gsize rank_of(const PcsStudy *study)
+{
+    return study->model ? study->model->rank : pcs_dataset_rank_bound(study->data);
+}
+
+static guint axes_of(const PcsStudy *study)
+{
+    return study->model ? study->model->axes : pcs_fit_axes_bound(study);
+}
+
+static PcsFit describe_fit(const PcsStudy *study, const PcsSettings *settings,
+                           const PcsPlugin *plugin, PcsDraw draw)
+{
+    const PcsDataset *data = study->data;
+    return (PcsFit){
+        .size = sizeof(PcsFit),
+        .method = data->method,
+        .scaled = pcs_settings_boolean(study->analysis, "scale"),
+        .draw = draw,
+        .axes = axes_of(study),
+        .align_axes = MIN((gsize)axes_of(study) + plugin->resampler->extra_axes, rank_of(study)),
+        .rows = data->layout == PCS_LAYOUT_COVARIANCE ? data->observations : data->rows.active,
+        .columns = pcs_dataset_columns(data),
+        .dimension = pcs_dataset_dimension(data),
+        .rank = rank_of(study),
+        .eigenvalues = study->model ? study->model->eigenvalues : NULL,
+        .observations = pcs_dataset_observations(data),
+        .options = pcs_settings_of_plugin(settings, plugin->name),
+        .host = study->host,
+        .seed = study->seed,
+        .job = study->job};
+}
+
+static int chosen_points(const PcsDataset *data, const PcsSettings *settings)
+{
+    if (pcs_settings_has(settings, "points"))
+        return pcs_settings_choice(settings, "points");
+    return data->method == PCS_METHOD_CA ? POINTS_ALL : POINTS_COLUMNS;
+}
+
+/* A PCA's or MCA's row is one observation, so no other world has a point for it. */
+static gboolean has_rows(const PcsDataset *data, const PcsResampler *resampler)
+{
+    gboolean other_world = resampler->world || resampler->frames & PCS_USES(PCS_FRAME_WORLD);
+    return data->rows.active && (data->method == PCS_METHOD_CA || !other_world);
+}
+
+static gboolean check_frames(const PcsPlugin *plugin, const PcsSettings *settings, GError **error)
+{
+    const PcsResampler *resampler = plugin->resampler;
+    unsigned of_rows = PCS_USES(PCS_FRAME_PROJECTED) | PCS_USES(PCS_FRAME_WORLD);
+    if (pcs_step_draw(settings) != PCS_DRAW_VARIABLES ||
+        !(resampler->world || resampler->frames & of_rows))
+        return TRUE;
+    return pcs_settings_fail(settings, "draw", error,
+                             "the resampler '%s' needs observations to be drawn, not variables; "
+                             "use another `draw`, or a total resampler",
+                             plugin->name);
+}
+
+gboolean pcs_placement_check(const PcsStudy *study, const PcsSettings *settings, const char *key,
+                             const char *name, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+    const PcsPlugin *plugin = pcs_host_require(study->host, PCS_OPTION_RESAMPLER, name, &cause);
+    if (!plugin)
+        return pcs_settings_fail(settings, key, error, "%s", cause->message);
+    PcsFit fit = describe_fit(study, settings, plugin, pcs_step_draw(settings));
+    GError *its_error = NULL;
+    gboolean accepted = !plugin->resampler->check || plugin->resampler->check(&fit, &its_error);
+    if (!pcs_plugin_succeeded(plugin, accepted, its_error, &cause))
+        return pcs_settings_fail(settings, key, error, "%s", cause->message);
+    if (chosen_points(study->data, settings) == POINTS_ROWS &&
+        !has_rows(study->data, plugin->resampler))
+        return pcs_settings_fail(settings, "points", error, "%s; set `points = columns`",
+                                 study->data->rows.active
+                                     ? "this resampler is about the population's points, and a "
+                                       "single observation has none"
+                                     : "a covariance matrix has no rows");
+    return check_frames(plugin, settings, error);
+}
+
+gboolean pcs_align_axes_check(const PcsStudy *study, const PcsSettings *settings, gsize count,
+                              GError **error)
+{
+    gsize least = axes_of(study), most = rank_of(study);
+    if (count >= least && count <= most)
+        return TRUE;
+    return pcs_settings_fail(settings, "align-axes", error,
+                             "align-axes = %zu, but the %s has %zu %s; choose from %zu to %zu",
+                             count, count < least ? "map" : "table", count < least ? least : most,
+                             (count < least ? least : most) == 1 ? "axis" : "axes", least, most);
+}
+
+static gboolean ask_for_world(PcsPlacement *placement, PcsPool *pool, GError **error)
+{
+    const PcsPlugin *plugin = placement->plugin;
+    gsize count = placement->fit.dimension;
+    double *values = pcs_pool_doubles(pool, count);
+    pcs_fill(values, count, NAN);
+    GError *its_error = NULL;
+    gboolean returned = plugin->resampler->world(&placement->fit, values, &its_error);
+    if (!pcs_plugin_succeeded(plugin, returned, its_error, error))
+        return FALSE;
+    for (gsize i = 0; i < count; i++)
+        if (!(values[i] >= 0 && values[i] <= 1e20 * placement->fit.eigenvalues[0]))
+            return pcs_fail(error, PCS_ERROR_FAILED,
+                            "the resampler '%s' gave its world an eigenvalue %zu that is negative "
+                            "or not finite; use another one",
+                            plugin->name, i + 1);
+    placement->world = values;
+    return TRUE;
+}
+
+gboolean pcs_placement_init(PcsPlacement *placement, const PcsStudy *study,
+                            const PcsSettings *settings, const char *name, PcsDraw draw,
+                            PcsPool *pool, GError **error)
+{
+    const PcsPlugin *plugin = pcs_host_require(study->host, PCS_OPTION_RESAMPLER, name, error);
+    if (!plugin)
+        return FALSE;
+    *placement = (PcsPlacement){plugin, describe_fit(study, settings, plugin, draw)};
+    placement->fit.observations = study->model->effective_observations;
+    return !plugin->resampler->world ||
+           (pcs_effective_observations(study, draw, &placement->fit.observations, error) &&
+            ask_for_world(placement, pool, error));
+}
+
+static gpointer equip(gpointer data, PcsPool *pool)
+{
+    const PcsPlacement *placement = data;
+    const PcsResampler *resampler = placement->plugin->resampler;
+    gsize q = placement->fit.align_axes;
+    gsize bytes = resampler->workspace_size ? resampler->workspace_size(&placement->fit) : 0;
+    Worker *worker = pcs_pool_array(pool, Worker, 1);
+    *worker = (Worker){pcs_pool_doubles(pool, q * q), pcs_pool_doubles(pool, q * q),
+                       pcs_pool_keep(pool, g_try_malloc0(MAX(bytes, 1)))};
+    return worker;
+}
+
+/* The view may hold more axes, for another step's sake. */
+static const double *corner(PcsMatrix matrix, gsize order, double *spare)
+{
+    if (matrix.stride == order)
+        return matrix.at;
+    pcs_copy(pcs_matrix(spare, order, order), matrix);
+    return spare;
+}
+
+static gboolean check_weights(const PcsPlacement *placement, double *const *weights, GError **error)
+{
+    gsize count = (gsize)placement->fit.axes * placement->fit.align_axes;
+    gboolean sound = TRUE;
+    for (PcsFrame frame = 0; frame < PCS_FRAME_COUNT; frame++)
+        for (gsize i = 0; placement->plugin->resampler->frames & PCS_USES(frame) && i < count; i++)
+            sound &= fabs(weights[frame][i]) <= 1e12;
+    return sound || pcs_fail(error, PCS_ERROR_FAILED,
+                             "the resampler '%s' gave a weight that is not finite, or above 1e12; "
+                             "use another one, and show its author what 'pcastab verify' says",
+                             placement->plugin->name);
+}
+
+static gboolean weigh(gpointer data, gpointer own, const PcsView *view, double *const *weights,
+                      GError **error)
+{
+    const PcsPlacement *placement = data;
+    const PcsResampler *resampler = placement->plugin->resampler;
+    Worker *worker = own;
+    if (!worker->workspace)
+        return pcs_fail(error, PCS_ERROR_FAILED,
+                        "the resampler '%s' asked for more memory than there is; use another one",
+                        placement->plugin->name);
+    PcsReplicate replicate = {sizeof replicate, view->index};
+    if (resampler->frames & PCS_USES(PCS_FRAME_OWN)) {
+        replicate.eigenvalues = view->values;
+        replicate.cross = corner(view->cross, placement->fit.align_axes, worker->cross);
+        replicate.congruence =
+            corner(view->congruence, placement->fit.align_axes, worker->congruence);
+    }
+    GError *its_error = NULL;
+    gboolean placed =
+        resampler->place(&placement->fit, &replicate, weights, worker->workspace, &its_error);
+    return pcs_plugin_succeeded(placement->plugin, placed, its_error, error) &&
+           check_weights(placement, weights, error);
+}
+
+PcsCloud pcs_placement_cloud(const PcsPlacement *placement, const PcsModel *model,
+                             const PcsSettings *settings)
+{
+    const PcsResampler *resampler = placement->plugin->resampler;
+    int points = chosen_points(model->data, settings);
+    gboolean rows = points != POINTS_COLUMNS && has_rows(model->data, resampler);
+    gsize first = points == POINTS_ROWS ? model->first_row : 0;
+    PcsNeeds needs = {placement->fit.draw, placement->world, placement->fit.observations,
+                      placement->fit.align_axes, resampler->frames};
+    return (PcsCloud){model,
+                      needs,
+                      pcs_settings_integer(settings, "replicates"),
+                      {(gpointer)placement, equip, weigh},
+                      first,
+                      (rows ? model->n_points : model->first_row) - first};
+}

@@ -1,0 +1,28 @@
+/* A resampler plugin, bound to one study. */
+#pragma once
+
+#include "replicate/cloud.h"
+#include "steps/resampling/resampling.h"
+
+typedef struct {
+    const PcsPlugin *plugin;
+    PcsFit fit;
+    const double *world; /* the eigenvalues that the plugin draws from; or NULL */
+} PcsPlacement;
+
+/* Refuses the resampler `name`, given by `key`, if it does not suit the data, or the group's `draw`
+ * or `points`. */
+gboolean pcs_placement_check(const PcsStudy *study, const PcsSettings *settings, const char *key,
+                             const char *name, GError **error);
+/* Refuses a number of aligned axes outside the map's and the rank. */
+gboolean pcs_align_axes_check(const PcsStudy *study, const PcsSettings *settings, gsize count,
+                              GError **error);
+
+/* Asks the plugin for its world, which `pool` keeps. `fit.align_axes` starts at its default. */
+gboolean pcs_placement_init(PcsPlacement *placement, const PcsStudy *study,
+                            const PcsSettings *settings, const char *name, PcsDraw draw,
+                            PcsPool *pool, GError **error);
+
+/* A cloud of the group's `points` and `replicates`. It borrows `placement`. */
+PcsCloud pcs_placement_cloud(const PcsPlacement *placement, const PcsModel *model,
+                             const PcsSettings *settings);

@@ -1,0 +1,141 @@
+/* The sheets of a [stability] step. */
+#include "steps/resampling/stability.h"
+
+/* An axis is stable alone if it comes back this well... */
+#define STABLE_CONGRUENCE 0.9
+#define STABLE_SWAPS 0.05
+/* ...and a span if it turns by no more than the angle with that cosine. */
+#define STABLE_ANGLE 26
+
+/* A point of the cloud, as its sheets need it. */
+typedef struct {
+    const PcsPoint *point;
+    gsize index;
+    const double *at; /* its coordinates */
+    gsize stride;
+} Row;
+
+typedef void (*Put)(const PcsStability *stability, const Row *row, gsize replicate,
+                    PcsSheet *sheet);
+
+static void put_points(const PcsStability *stability, Put put, gsize replicate, PcsSheet *sheet)
+{
+    const PcsCloud *cloud = &stability->cloud;
+    const PcsModel *model = cloud->model;
+    for (gsize i = 0; i < model->n_points; i++) {
+        gsize point = model->file_order[i];
+        Row row = {&model->points[point], point - cloud->first, model->coordinates.at + point,
+                   model->coordinates.stride};
+        if (point >= cloud->first && row.index < cloud->count)
+            put(stability, &row, replicate, sheet);
+    }
+}
+
+static void put_region(const PcsStability *stability, const Row *row, gsize a, gsize b,
+                       PcsSheet *sheet)
+{
+    const PcsEllipse *e =
+        &stability->regions[row->index * stability->planes + (a == b ? 0 : pcs_plane(a, b))];
+    pcs_sheet_put_point(sheet, row->point);
+    PCS_SHEET_PUT(sheet, a + 1, a == b ? NAN : b + 1, row->at[a * row->stride],
+                  a == b ? NAN : row->at[b * row->stride], e->center_x, e->center_y, e->var_x,
+                  e->var_y, e->cov_xy, e->critical, stability->cloud.spread.counts[row->index],
+                  isnan(e->critical) ? NAN : pcs_ellipse_holds(e, 0, 0));
+}
+
+static void put_regions(const PcsStability *stability, const Row *row, gsize unused,
+                        PcsSheet *sheet)
+{
+    guint axes = stability->cloud.model->axes;
+    if (axes == 1)
+        put_region(stability, row, 0, 0, sheet);
+    for (gsize a = 0; a < axes; a++)
+        for (gsize b = a + 1; b < axes; b++)
+            put_region(stability, row, a, b, sheet);
+}
+
+static void put_intervals(const PcsStability *stability, const Row *row, gsize unused,
+                          PcsSheet *sheet)
+{
+    guint axes = stability->cloud.model->axes;
+    for (gsize a = 0; a < axes; a++) {
+        const PcsInterval *interval = &stability->intervals[row->index * axes + a];
+        pcs_sheet_put_point(sheet, row->point);
+        PCS_SHEET_PUT(sheet, a + 1, row->at[a * row->stride], interval->std_error, interval->lower,
+                      interval->upper);
+    }
+}
+
+static void put_hulls(const PcsStability *stability, const Row *row, gsize unused, PcsSheet *sheet)
+{
+    guint axes = stability->cloud.model->axes;
+    for (gsize a = 0; a < axes && !isnan(row->at[0]); a++)
+        for (gsize b = a + 1; b < axes; b++) {
+            const PcsHull *hull = pcs_cloud_hull(&stability->cloud, row->index, a, b);
+            for (guint v = 0; v < hull->count; v++) {
+                pcs_sheet_put_point(sheet, row->point);
+                PCS_SHEET_PUT(sheet, a + 1, b + 1, v + 1,
+                              row->at[a * row->stride] + hull->vertices[v].x,
+                              row->at[b * row->stride] + hull->vertices[v].y);
+            }
+        }
+}
+
+static void put_position(const PcsStability *stability, const Row *row, gsize replicate,
+                         PcsSheet *sheet)
+{
+    guint axes = stability->cloud.model->axes;
+    const double *position = pcs_row(stability->kept, row->index) + replicate * axes;
+    if (isnan(position[0]))
+        return;
+    pcs_sheet_put(sheet, replicate + 1);
+    pcs_sheet_put_point(sheet, row->point);
+    pcs_sheet_put_many(sheet, position, axes);
+}
+
+/* An axis that fails alone may still lie in a stable span: `group` is that span's last axis. */
+static void put_verdict(const PcsWobble *wobble, guint axis, PcsSheet *sheet)
+{
+    PcsAxisWobble own = pcs_wobble_of(wobble, axis);
+    gboolean stable = own.congruence >= STABLE_CONGRUENCE && own.swapped <= STABLE_SWAPS;
+    guint last = MAX(axis, 1);
+    while (last < wobble->axes && pcs_wobble_of(wobble, last).angle > STABLE_ANGLE)
+        last++;
+    gboolean spanned = last < wobble->axes;
+    pcs_sheet_put_text(sheet, stable ? "stable" : spanned ? "subspace" : "unstable");
+    pcs_sheet_put(sheet, stable ? axis + 1 : spanned ? last + 1 : NAN);
+}
+
+static void add_axes(const PcsWobble *wobble, PcsSection *section)
+{
+    PcsSheet *sheet = pcs_section_add_sheet(
+        section, "axes", "axis,congruence,swapped,subspace_angle,$verdict,group");
+    for (guint a = 0; a < wobble->map_axes; a++) {
+        PcsAxisWobble own = pcs_wobble_of(wobble, a);
+        PCS_SHEET_PUT(sheet, a + 1, own.congruence, own.swapped, own.angle);
+        put_verdict(wobble, a, sheet);
+    }
+}
+
+void pcs_stability_add_sheets(const PcsStability *stability, PcsSection *section)
+{
+    const PcsCloud *cloud = &stability->cloud;
+    put_points(stability, put_regions, 0,
+               pcs_section_add_sheet(section, "regions",
+                                     "$set,$label,axis_x,axis_y,x,y,center_x,center_y,var_x,var_y,"
+                                     "cov_xy,critical,replicates,holds_origin"));
+    put_points(stability, put_intervals, 0,
+               pcs_section_add_sheet(section, "coordinates",
+                                     "$set,$label,axis,estimate,std_error,lower,upper"));
+    if (cloud->wants_hulls && cloud->model->axes > 1)
+        put_points(stability, put_hulls, 0,
+                   pcs_section_add_sheet(section, "hulls", "$set,$label,axis_x,axis_y,vertex,x,y"));
+    if (stability->wobble)
+        add_axes(stability->wobble, section);
+    if (!stability->kept.rows)
+        return;
+    PcsSheet *sheet = pcs_section_add_sheet(section, "replicates", "replicate,$set,$label");
+    pcs_sheet_add_numbered(sheet, "axis", cloud->model->axes);
+    for (gsize replicate = 0; replicate < cloud->replicates; replicate++)
+        put_points(stability, put_position, replicate, sheet);
+}

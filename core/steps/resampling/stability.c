@@ -1,0 +1,289 @@
+/* [stability]: confidence regions for the map's points, and how well its axes come back. */
+#include "steps/resampling/stability.h"
+
+#include "base/format.h"
+#include "base/memory.h"
+#include "steps/resampling/doubts.h"
+#include "steps/resampling/draws.h"
+
+#include <gsl/gsl_cdf.h>
+
+#define MOST_POINTS_WITH_HULLS 1000
+
+static const PcsOption options[] = {
+    {"resampler", PCS_OPTION_RESAMPLER, NULL, "The plugin that places each replicate on the map",
+     .flags = PCS_OPTION_REQUIRED},
+    PCS_DRAW_OPTION,
+    PCS_REPLICATES_OPTION,
+    PCS_LEVEL_OPTION,
+    {"align-axes", PCS_OPTION_INTEGER, NULL,
+     "How many of a replicate's axes are matched to the reference; the resampler has a default", 1,
+     1000},
+    PCS_POINTS_OPTION,
+    {"interval", PCS_OPTION_CHOICE, "normal",
+     "Intervals on coordinates: the region's one-axis form, or exact quantiles",
+     .choices = "normal;percentile"},
+    {"hulls", PCS_OPTION_BOOLEAN, NULL, "Write convex hulls; true up to 1,000 points"},
+    {"keep-replicates", PCS_OPTION_BOOLEAN, "false", "Write every position of every point"},
+    {0},
+};
+
+static gboolean check_alignment(const PcsStudy *study, const PcsSettings *settings, GError **error)
+{
+    return !pcs_settings_given(settings, "align-axes") ||
+           pcs_align_axes_check(study, settings, pcs_settings_integer(settings, "align-axes"),
+                                error);
+}
+
+static gboolean check(const PcsStudy *study, const PcsStep *step, GError **error)
+{
+    const PcsSettings *settings = step->settings;
+    return pcs_draw_check(study, settings, error) &&
+           pcs_placement_check(study, settings, "resampler",
+                               pcs_settings_text(settings, "resampler"), error) &&
+           check_alignment(study, settings, error);
+}
+
+static double estimate_of(const PcsStability *stability, gsize point, gsize axis)
+{
+    return pcs_row(stability->cloud.model->coordinates, axis)[stability->cloud.first + point];
+}
+
+/* The region on axes a <= b, which the resampler may adjust if `track` holds the positions. */
+static PcsEllipse find_region(PcsStability *stability, gsize point, gsize a, gsize b,
+                              const PcsTrack *track)
+{
+    const PcsSpread *spread = &stability->cloud.spread;
+    const PcsPlacement *placement = &stability->placement;
+    guint dimensions = a == b ? 1 : 2;
+    PcsRegion region = {
+        sizeof region,
+        dimensions,
+        stability->level,
+        .estimate = {estimate_of(stability, point, a), estimate_of(stability, point, b)},
+        .var_x = pcs_row(spread->covariances, pcs_pair(a, a))[point],
+        .var_y = pcs_row(spread->covariances, pcs_pair(b, b))[point],
+        .cov_xy = pcs_row(spread->covariances, pcs_pair(a, b))[point],
+        .critical = stability->critical[dimensions - 1]};
+    region.center[0] = region.estimate[0] + pcs_row(spread->means, a)[point];
+    region.center[1] = region.estimate[1] + pcs_row(spread->means, b)[point];
+    if (track && placement->plugin->resampler->region) {
+        region.count = track->deviations.columns;
+        region.positions[0] = pcs_row(track->deviations, a);
+        region.positions[1] = a == b ? NULL : pcs_row(track->deviations, b);
+        region.scratch = track->scratch;
+        placement->plugin->resampler->region(&placement->fit, &region);
+    }
+    PcsEllipse ellipse = {region.center[0], region.center[1], region.var_x,
+                          region.var_y,     region.cov_xy,    region.critical};
+    if (a == b)
+        ellipse.center_y = ellipse.var_y = ellipse.cov_xy = NAN;
+    if (!pcs_ellipse_is_sound(&ellipse, dimensions))
+        g_atomic_int_set(&stability->unsound, TRUE);
+    return ellipse;
+}
+
+static PcsInterval find_interval(PcsStability *stability, gsize point, gsize axis,
+                                 const PcsTrack *track)
+{
+    PcsEllipse line = find_region(stability, point, axis, axis, track);
+    double reach = sqrt(line.critical * line.var_x), tail = (1 - stability->level) / 2;
+    if (!track || !stability->percentile)
+        return (PcsInterval){sqrt(line.var_x), line.center_x - reach, line.center_x + reach};
+    gsize count = track->deviations.columns;
+    memcpy(track->scratch, pcs_row(track->deviations, axis), count * sizeof(double));
+    double lower = pcs_quantile(track->scratch, count, tail);
+    return (PcsInterval){sqrt(line.var_x), lower, pcs_quantile(track->scratch, count, 1 - tail)};
+}
+
+static void summarise(PcsStability *stability, gsize point, const PcsTrack *track)
+{
+    guint axes = stability->cloud.model->axes;
+    gboolean placed =
+        stability->cloud.spread.counts[point] >= 2 && !isnan(estimate_of(stability, point, 0));
+    PcsEllipse *regions = stability->regions + point * stability->planes;
+    for (gsize plane = 0; plane < stability->planes; plane++)
+        regions[plane] = (PcsEllipse){NAN, NAN, NAN, NAN, NAN, NAN};
+    for (gsize b = 0; b < axes; b++) {
+        stability->intervals[point * axes + b] =
+            placed ? find_interval(stability, point, b, track) : (PcsInterval){NAN, NAN, NAN};
+        for (gsize a = 0; placed && a < b; a++)
+            regions[pcs_plane(a, b)] = find_region(stability, point, a, b, track);
+    }
+    if (placed && axes == 1)
+        regions[0] = find_region(stability, point, 0, 0, track);
+}
+
+/* Turns the track's deviations into positions. */
+static void inspect(gpointer data, const PcsTrack *track)
+{
+    PcsStability *stability = data;
+    PcsMatrix positions = track->deviations;
+    for (gsize a = 0; a < positions.rows; a++) {
+        double estimate = estimate_of(stability, track->point, a), *row = pcs_row(positions, a);
+        for (gsize r = 0; r < positions.columns; r++)
+            row[r] += estimate;
+        for (gsize r = 0; stability->kept.rows && r < positions.columns; r++)
+            pcs_row(stability->kept, track->point)[track->replicates[r] * positions.rows + a] =
+                row[r];
+    }
+    summarise(stability, track->point, track);
+}
+
+static gboolean make_room(PcsStability *stability, gboolean keeps, GError **error)
+{
+    const PcsCloud *cloud = &stability->cloud;
+    gsize axes = cloud->model->axes;
+    stability->planes = MAX(pcs_pair(0, axes - 1), 1);
+    /* Sheets grow by doubling, and are then written out as text. */
+    double cells = (14.0 + (cloud->wants_hulls ? 80 : 0)) * stability->planes + 7.0 * axes;
+    if (keeps)
+        cells += (3.0 + 1.5 * axes) * cloud->replicates;
+    if (!pcs_memory_check(2 * sizeof(double) * cells * cloud->count,
+                          "the tables of a [stability] step",
+                          keeps ? "ask for fewer `replicates` or `points`, or do not keep them"
+                                : "ask for fewer `axes` or `points`",
+                          error))
+        return FALSE;
+    stability->regions =
+        pcs_pool_array(stability->pool, PcsEllipse, cloud->count * stability->planes);
+    stability->intervals = pcs_pool_array(stability->pool, PcsInterval, cloud->count * axes);
+    if (keeps) {
+        stability->kept = pcs_pool_matrix(stability->pool, cloud->count, cloud->replicates * axes);
+        pcs_fill(stability->kept.at, cloud->count * cloud->replicates * axes, NAN);
+    }
+    return TRUE;
+}
+
+static void fill_defaults(const PcsStability *stability, PcsSettings *settings)
+{
+    const PcsCloud *cloud = &stability->cloud;
+    pcs_settings_fill(settings, "align-axes", "%u", stability->placement.fit.align_axes);
+    pcs_settings_fill(settings, "points", "%s", cloud->model->ca ? "all" : "columns");
+    pcs_settings_fill(settings, "hulls", "%s", cloud->wants_hulls ? "true" : "false");
+}
+
+static gboolean plan_cloud(PcsStability *stability, const PcsStudy *study, PcsSettings *settings,
+                           GError **error)
+{
+    PcsCloud *cloud = &stability->cloud;
+    if (pcs_settings_given(settings, "align-axes"))
+        stability->placement.fit.align_axes = pcs_settings_integer(settings, "align-axes");
+    *cloud = pcs_placement_cloud(&stability->placement, study->model, settings);
+    gboolean keeps = !study->simulated && pcs_settings_boolean(settings, "keep-replicates");
+    if (!study->simulated) {
+        cloud->wants_hulls = pcs_settings_given(settings, "hulls")
+                                 ? pcs_settings_boolean(settings, "hulls")
+                                 : cloud->count <= MOST_POINTS_WITH_HULLS;
+        stability->percentile = pcs_settings_choice(settings, "interval") == 1;
+        fill_defaults(stability, settings);
+    }
+    if (keeps || stability->percentile || stability->placement.plugin->resampler->region) {
+        cloud->inspect = inspect;
+        cloud->inspector = stability;
+    }
+    return make_room(stability, keeps, error);
+}
+
+static gboolean start(const PcsStudy *study, const PcsStep *step, gpointer *state, GError **error)
+{
+    PcsSettings *settings = step->settings;
+    PcsStability *stability = *state = g_new0(PcsStability, 1);
+    stability->pool = pcs_pool_new();
+    stability->level = pcs_settings_real(settings, "level");
+    stability->critical[0] = pow(gsl_cdf_ugaussian_Qinv((1 - stability->level) / 2), 2);
+    stability->critical[1] = -2 * log1p(-stability->level);
+    if (!check_alignment(study, settings, error) ||
+        !pcs_placement_init(&stability->placement, study, settings,
+                            pcs_settings_text(settings, "resampler"), pcs_step_draw(settings),
+                            stability->pool, error) ||
+        !plan_cloud(stability, study, settings, error))
+        return FALSE;
+    PcsCloud *cloud = &stability->cloud;
+    pcs_cloud_subscribe(cloud, study->engine);
+    if (cloud->needs.frames & PCS_USES(PCS_FRAME_OWN) && !cloud->needs.world && !study->simulated)
+        stability->wobble =
+            pcs_wobble_subscribe(study->model, &cloud->needs, cloud->replicates, study->engine);
+    return TRUE;
+}
+
+static void warn_of_lost_points(const PcsCloud *cloud, const char *name, PcsResults *results)
+{
+    gsize lost = 0, worst = 0;
+    for (gsize i = 0; i < cloud->count; i++) {
+        if (cloud->spread.counts[i] >= 0.9 * cloud->replicates)
+            continue;
+        if (lost++ == 0 || cloud->spread.counts[i] < cloud->spread.counts[worst])
+            worst = i;
+    }
+    if (lost)
+        pcs_results_warn(results,
+                         "In '%s', %s %s missing from over a tenth of the replicates: '%s' is in "
+                         "only %s of %s. A rare point's region rests on the replicates that have "
+                         "it, and is too small.",
+                         name, pcs_counted(lost).text, lost == 1 ? "point is" : "points are",
+                         cloud->model->points[cloud->first + worst].label,
+                         pcs_counted(cloud->spread.counts[worst]).text,
+                         pcs_counted(cloud->replicates).text);
+}
+
+static void comment(const PcsStudy *study, const PcsStep *step, const PcsStability *stability)
+{
+    const PcsPlacement *placement = &stability->placement;
+    const PcsResampler *resampler = placement->plugin->resampler;
+    const PcsCloud *cloud = &stability->cloud;
+    g_autofree char *caveat = resampler->caveat ? resampler->caveat(&placement->fit) : NULL;
+    if (caveat) {
+        g_autofree char *valid = g_utf8_make_valid(caveat, -1);
+        pcs_results_warn(study->results, "%s", valid);
+    }
+    if (!placement->world)
+        pcs_doubt_regions(study->model, placement->fit.draw, study->results);
+    pcs_doubt_draw(study->model, placement->fit.draw, study->results);
+    warn_of_lost_points(cloud, step->name, study->results);
+    if (g_strcmp0(pcs_settings_text(step->settings, "points"), "all") == 0 &&
+        cloud->count < study->model->n_points)
+        pcs_results_note(study->results,
+                         "'%s' gives rows no regions: it is about the population's points, and a "
+                         "single observation has none.",
+                         step->name);
+}
+
+static gboolean finish(const PcsStudy *study, const PcsStep *step, gpointer state,
+                       PcsSection *section, GError **error)
+{
+    PcsStability *stability = state;
+    const PcsPlacement *placement = &stability->placement;
+    for (gsize point = 0; !stability->cloud.inspect && point < stability->cloud.count; point++)
+        summarise(stability, point, NULL);
+    if (stability->unsound)
+        return pcs_fail(error, PCS_ERROR_FAILED,
+                        "the resampler '%s' gave a region that is not finite or has a negative "
+                        "size; use another one, and show its author what 'pcastab verify' says",
+                        placement->plugin->name);
+    pcs_section_set_text(section, "resampler", placement->plugin->name);
+    pcs_section_set_text(section, "draw", pcs_draw_names[placement->fit.draw]);
+    pcs_section_set(section, "replicates", stability->cloud.replicates);
+    pcs_section_set(section, "level", stability->level);
+    pcs_section_set(section, "align_axes", placement->fit.align_axes);
+    pcs_section_set(section, "global_variance", pcs_cloud_global_variance(&stability->cloud));
+    pcs_section_set(section, "calibrated", placement->world != NULL);
+    pcs_stability_add_sheets(stability, section);
+    comment(study, step, stability);
+    return TRUE;
+}
+
+static void release(gpointer state)
+{
+    PcsStability *stability = state;
+    pcs_cloud_clear(&stability->cloud);
+    g_clear_pointer(&stability->wobble, pcs_wobble_free);
+    pcs_pool_free(stability->pool);
+    g_free(stability);
+}
+
+const PcsStepKind pcs_stability_step = {
+    "stability", "Confidence regions for the points, and the stability of the axes",
+    options,     TRUE,
+    check,       start,
+    finish,      release};
