@@ -13,6 +13,7 @@ enum {
     KEYS = DIGITS * DIGITS * DIGITS * DIGITS,
     SPAN = 1 << 17, /* rows that are sorted together */
     GATHERED_ROWS = 128,
+    MOST_PREFETCHED = 64, /* columns */
     ROWS_FOR_TWO = 1500,
     ROWS_FOR_FOUR = 12000,
 };
@@ -47,6 +48,15 @@ static void clear(PcsMatrix total)
     memset(total.at, 0, total.rows * total.stride * sizeof(double));
 }
 
+/* A group's rows lie too far apart for the processor to foresee them. */
+__attribute__((always_inline)) static inline void prefetch_rows(PcsMatrix table,
+                                                                const guint32 *rows, gsize count)
+{
+    for (gsize k = 0; k < count && table.columns <= MOST_PREFETCHED; k++)
+        for (gsize j = 0; j < table.columns + PCS_LANES - 1; j += PCS_LANES)
+            __builtin_prefetch(pcs_row(table, rows[k]) + MIN(j, table.columns - 1), 0, 2);
+}
+
 /* Adds the products of the listed rows to `total`, with `weights` or else once each. */
 static void add_rows(const Work *work, const guint32 *rows, gsize count, const double *weights,
                      PcsMatrix total)
@@ -60,9 +70,10 @@ static void add_rows(const Work *work, const guint32 *rows, gsize count, const d
         for (gsize k = 0; k < gathered.rows; k++)
             roots[k] = weights ? sqrt(weights[rows[done + k]]) : 1;
         pcs_kernels->gather(work->table, rows + done, roots, gathered);
+        done += gathered.rows;
+        prefetch_rows(work->table, rows + done, MIN(count - done, gathered.rows));
         pcs_multiply(&(PcsProduct){pcs_transposed(gathered), pcs_factor(gathered), total,
                                    gathered.rows, .add = TRUE, .upper = TRUE});
-        done += gathered.rows;
     }
 }
 

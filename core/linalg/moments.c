@@ -43,7 +43,7 @@ PcsMoments *pcs_moments_new(PcsMatrix table)
     moments->table = table;
     if (p > 0 && p <= NARROW && table.rows > 0 && table.rows * terms <= KEPT_PRODUCTS) {
         keep_products(moments, terms);
-        moments->batch = 16;
+        moments->batch = PCS_ABREAST;
     } else {
         moments->grid = pcs_grid_new(table);
         moments->batch = moments->grid ? 1 : pcs_groups_batch(table);

@@ -116,7 +116,10 @@ gboolean pcs_drawer_solve(PcsDrawer *drawer, PcsMatrix matrix, PcsMatrix guess, 
 {
     PcsView *view = &drawer->view;
     gsize count = MIN(vectors.rows, matrix.rows);
-    if (!pcs_leading_solve(view->solver, matrix, guess, view->values, pcs_top(vectors, count)))
+    PcsMatrix found = pcs_top(vectors, count);
+    gsize lane = view->index % drawer->source->batch;
+    if (!(drawer->abreast && pcs_abreast_take(drawer->abreast, lane, view->values, found)) &&
+        !pcs_leading_solve(view->solver, matrix, guess, view->values, found))
         return FALSE;
     double floor = NULL_SHARE * MAX(view->values[0], drawer->source->model->eigenvalues[0]);
     for (gsize a = 0; a < vectors.rows; a++) {

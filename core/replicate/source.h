@@ -1,6 +1,7 @@
 /* Where replicates come from: one model under one draw. Each method has its kind of source. */
 #pragma once
 
+#include "linalg/abreast.h"
 #include "replicate/view.h"
 
 typedef struct PcsSourceKind PcsSourceKind;
@@ -31,6 +32,7 @@ typedef struct {
     PcsView view;
     PcsRandom random;
     PcsMatrix weighted;
+    PcsAbreast *abreast; /* if the kind's `load` solves its batch's matrices; else NULL */
     gpointer own;
 } PcsDrawer;
 

@@ -99,7 +99,7 @@ static void assert_said_once(char *owned, const char *part)
 
 static void test_errors(void)
 {
-    assert_said_once(check_failure("-n 3 " RANK " --set data.file=absent.csv", 2), "absent.csv");
+    assert_said_once(check_failure("-n 3 " RANK " --set data.file=absent.csv", 2), "cannot open");
     assert_said_once(check_failure("-n 2 " RANK " : -n 1 " RANK " --set data.file=absent.csv", 2),
                      "on rank 2");
     assert_said_once(check_failure("-n 2 " RANK " : -n 1 -wdir other " RANK, 2),

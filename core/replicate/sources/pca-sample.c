@@ -45,7 +45,7 @@ PcsPcaSample pcs_pca_sample_new(const PcsSource *source, const PcsPcaPlan *plan,
     }
     sample.weights = pcs_pool_matrix(pool, source->batch, pca->table.rows);
     if (plan->moments) {
-        sample.moments = pcs_pool_matrix(pool, source->batch, width + width * width);
+        sample.moments = pcs_pool_matrix(pool, source->batch, width * (width + 2));
         scratch = MAX(scratch, pcs_moments_scratch(plan->moments));
     } else {
         sample.factor = pcs_pool_matrix(pool, pca->table.rows, width);
@@ -55,31 +55,27 @@ PcsPcaSample pcs_pca_sample_new(const PcsSource *source, const PcsPcaPlan *plan,
     return sample;
 }
 
-void pcs_pca_sample_load(PcsPcaSample *sample, const PcsPcaPlan *plan, PcsDrawer *drawer,
-                         guint64 first, gsize count)
-{
-    const PcsSource *source = drawer->source;
-    for (gsize b = 0; !plan->world.gaussian && b < count; b++)
-        pcs_draw_rows(pcs_drawer_stream(drawer, first + b), source->model->data, source->needs.draw,
-                      source->model->pca->weights, pcs_row(sample->weights, b), sample->scratch);
-    if (plan->moments)
-        pcs_moments_compute(plan->moments, pcs_top(sample->weights, count),
-                            pcs_top(sample->moments, count), sample->scratch);
-}
-
 static double scale_of(double variance, double mean)
 {
     return pcs_is_constant(variance, variance + mean * mean + 1e-6) ? 0 : 1 / sqrt(variance);
 }
 
+/* A row of moments holds the sums, the sums of products, and room for the scales. */
+static void point_at_moments(PcsPcaSample *sample, gsize in_batch)
+{
+    gsize m = sample->extras.columns;
+    sample->mean = pcs_row(sample->moments, in_batch);
+    sample->covariance = pcs_matrix(sample->mean + m, m, m);
+    sample->scales = pcs_row(sample->covariance, m);
+}
+
 /* Centres the moments, and scales them if asked, in one pass. */
-static void take_moments(PcsPcaSample *sample, const PcsModel *model, double *moments)
+static void centre_moments(PcsPcaSample *sample, const PcsModel *model)
 {
     gsize m = sample->extras.columns;
     double n = model->observations, per_degree = 1 / (n - 1), *restrict scales = sample->scales;
-    const double *restrict mean = sample->mean;
-    sample->covariance = pcs_matrix(moments + m, m, m);
-    pcs_scale(sample->mean, moments, m, 1 / n);
+    double *restrict mean = sample->mean;
+    pcs_scale(mean, mean, m, 1 / n);
     for (gsize j = 0; j < m; j++) {
         double variance = (pcs_row(sample->covariance, j)[j] - n * mean[j] * mean[j]) * per_degree;
         scales[j] = model->scaled ? scale_of(variance, mean[j]) : 1;
@@ -89,6 +85,27 @@ static void take_moments(PcsPcaSample *sample, const PcsModel *model, double *mo
         for (gsize k = 0; k < m; k++)
             row[k] = (row[k] - n * (mean[j] * mean[k])) * (scales[j] * scales[k]) * per_degree;
     }
+}
+
+void pcs_pca_sample_load(PcsPcaSample *sample, const PcsPcaPlan *plan, PcsDrawer *drawer,
+                         guint64 first, gsize count)
+{
+    const PcsSource *source = drawer->source;
+    for (gsize b = 0; !plan->world.gaussian && b < count; b++)
+        pcs_draw_rows(pcs_drawer_stream(drawer, first + b), source->model->data, source->needs.draw,
+                      source->model->pca->weights, pcs_row(sample->weights, b), sample->scratch);
+    if (!plan->moments)
+        return;
+    pcs_moments_compute(plan->moments, pcs_top(sample->weights, count),
+                        pcs_top(sample->moments, count), sample->scratch);
+    for (gsize b = 0; b < count; b++) {
+        point_at_moments(sample, b);
+        centre_moments(sample, source->model);
+        if (drawer->abreast)
+            pcs_abreast_put(drawer->abreast, b, sample->covariance);
+    }
+    if (drawer->abreast)
+        pcs_abreast_solve(drawer->abreast, count);
 }
 
 /* Only the distinct rows enter the factor. */
@@ -134,7 +151,7 @@ void pcs_pca_sample_take(PcsPcaSample *sample, const PcsPcaPlan *plan, PcsDrawer
     } else {
         const double *weights = pcs_row(sample->weights, in_batch);
         if (plan->moments)
-            take_moments(sample, model, pcs_row(sample->moments, in_batch));
+            point_at_moments(sample, in_batch);
         else
             take_rows(sample, model, weights);
         pcs_pca_weigh_extras(model, weights, sample->mean, sample->extras, view->present + m,

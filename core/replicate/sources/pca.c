@@ -35,6 +35,9 @@ static void equip(PcsDrawer *drawer)
     work->scores =
         pcs_pool_matrix(drawer->pool, axes.rows, MAX(plan->shape.rows, plan->world.root.rows));
     work->gram = pcs_pool_doubles(drawer->pool, plan->dual ? source->order * source->order : 0);
+    if (source->batch == PCS_ABREAST && pcs_source_decomposes(source) &&
+        pcs_abreast_suits(source->order))
+        drawer->abreast = pcs_pool_keep(drawer->pool, pcs_abreast_new(source->order));
 }
 
 static void load(PcsDrawer *drawer, guint64 first, gsize count)
