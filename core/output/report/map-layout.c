@@ -11,6 +11,7 @@
 #define MOST_ARROWS 30
 #define MOST_EDGES 5000
 #define LABEL_ROOM 200
+#define CIRCLE_SIDES 48
 #define PADDING 30
 #define LOWEST_FRAME 280
 
@@ -151,10 +152,23 @@ static void find_edges(PcsLayout *layout)
     }
 }
 
+static void trace_circle(GArray *lines, const PcsLayout *layout)
+{
+    double x = layout->origin_x, y = layout->origin_y, radius = layout->scale;
+    for (int side = 0; side < CIRCLE_SIDES; side++) {
+        double from = 2 * G_PI * side / CIRCLE_SIDES, to = from + 2 * G_PI / CIRCLE_SIDES;
+        PcsSegment chord = {x + radius * cos(from), y + radius * sin(from), x + radius * cos(to),
+                            y + radius * sin(to)};
+        g_array_append_val(lines, chord);
+    }
+}
+
 static void place_labels(PcsLayout *layout)
 {
     guint count = layout->marks->len, crowded = 0;
     g_autoptr(GArray) lines = g_array_copy(layout->edges);
+    if (layout->circle)
+        trace_circle(lines, layout);
     layout->labels = g_new0(PcsLabel, count);
     for (guint i = 0; i < count; i++) {
         const PcsMark *mark = &g_array_index(layout->marks, PcsMark, i);

@@ -48,9 +48,9 @@ static void name_plugin(Draft *draft, const PcsSection *step, const char *kind)
 {
     const char *name = pcs_find_text(step, kind);
     const char *summary = g_hash_table_lookup(draft->results->summaries, name);
-    g_string_append_printf(draft->text, "the %s “%s”", kind, name);
+    g_string_append_printf(draft->text, "the %s %s", name, kind);
     if (summary)
-        g_string_append_printf(draft->text, " (%s)", summary);
+        g_string_append_printf(draft->text, " (“%s”)", summary);
 }
 
 static void name_replicates(Draft *draft, const PcsSection *step)
