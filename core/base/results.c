@@ -20,7 +20,8 @@ PcsResults *pcs_results_new(void)
     results->sections = g_ptr_array_new_with_free_func(section_free);
     results->notes = g_ptr_array_new_with_free_func(g_free);
     results->warnings = g_ptr_array_new_with_free_func(g_free);
-    results->summaries = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    results->credits =
+        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)g_strfreev);
     results->references = g_ptr_array_new_with_free_func(g_free);
     results->plugins = json_object_new();
     return results;
@@ -34,7 +35,7 @@ void pcs_results_free(PcsResults *results)
     g_ptr_array_unref(results->notes);
     g_ptr_array_unref(results->warnings);
     g_ptr_array_unref(results->references);
-    g_hash_table_unref(results->summaries);
+    g_hash_table_unref(results->credits);
     json_object_unref(results->plugins);
     g_free(results->pipeline);
     g_free(results);

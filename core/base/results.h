@@ -21,7 +21,7 @@ struct PcsResults {
     GPtrArray *warnings;    /* sentences: why a result may mislead */
     GPtrArray *references;  /* citations of the plugins that ran */
     JsonObject *plugins;    /* their versions, by name */
-    GHashTable *summaries;  /* what each does, in its own words, by name */
+    GHashTable *credits;    /* by name, a GStrv: the summary, then any reference */
     char *pipeline;         /* as run, with every default filled in */
     const PcsSettings *run; /* [run], borrowed from the plan; may be NULL */
 };

@@ -47,7 +47,8 @@ static void credit_plugins(const PcsHost *host, const PcsSettings *settings, Pcs
         const PcsPlugin *plugin = pcs_host_find(host, name);
         json_object_set_string_member(results->plugins, name,
                                       plugin->version ? plugin->version : "");
-        g_hash_table_insert(results->summaries, g_strdup(name), g_strdup(plugin->summary));
+        const char *credit[] = {plugin->summary ? plugin->summary : name, plugin->reference, NULL};
+        g_hash_table_insert(results->credits, g_strdup(name), g_strdupv((char **)credit));
         if (plugin->reference && !g_ptr_array_find_with_equal_func(
                                      results->references, plugin->reference, g_str_equal, NULL))
             g_ptr_array_add(results->references, g_strdup(plugin->reference));

@@ -122,9 +122,9 @@ def test_switch_search_and_save(reader: Reader) -> None:
     reader.choose("rotated")
     assert reader.maps() == ["map-1-3-rotated"]
     reader.pin("HAZ")
-    assert reader.each(".pins .card b") == reader.each(".stage .pinned text") == ["Hazel"]
+    assert reader.each(".pins .card b") == reader.each(".stage .pinned text") == ["hazel"]
     saved = reader.save("map-1-3-rotated.svg")
-    assert {"Hazel", "Axis 3 (1.1%)"} <= set(texts_of(saved))
+    assert {"hazel", "Axis 3 (1.1%)"} <= set(texts_of(saved))
     assert len(list(saved.iter(f"{SVG}ellipse"))) == 8
 
 

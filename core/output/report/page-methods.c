@@ -5,52 +5,54 @@
 #include "output/report/page.h"
 #include "output/report/words.h"
 
-typedef enum { ANDERSON, BUJA, EFRON, GREENACRE, HENDRIKSE, JOLLIFFE, LEBART, WORK_COUNT } Work;
-
-static const struct {
-    const char *authors;
-    int year;
-    const char *title;
-} WORKS[WORK_COUNT] = {
-    [ANDERSON] = {"Anderson", 1963, "Asymptotic theory for principal component analysis"},
-    [BUJA] = {"Buja and Eyuboglu", 1992, "Remarks on parallel analysis"},
-    [EFRON] = {"Efron and Tibshirani", 1993, "An Introduction to the Bootstrap"},
-    [GREENACRE] = {"Greenacre", 1984, "Theory and Applications of Correspondence Analysis"},
-    [HENDRIKSE] = {"Hendrikse, Spreeuwers and Veldhuis", 2009,
-                   "A bootstrap approach to eigenvalue correction"},
-    [JOLLIFFE] = {"Jolliffe", 2002, "Principal Component Analysis"},
-    [LEBART] = {"Lebart", 2007, "Stability of principal axes"},
-};
+static const char ANDERSON[] = "Anderson, T. W. (1963). Asymptotic theory for principal component "
+                               "analysis. Annals of Mathematical Statistics 34, 122-148.";
+static const char BUJA[] = "Buja, A. and Eyuboglu, N. (1992). Remarks on parallel analysis. "
+                           "Multivariate Behavioral Research 27, 509-540.";
+static const char EFRON[] =
+    "Efron, B. and Tibshirani, R. J. (1993). An Introduction to the Bootstrap. Chapman and Hall.";
+static const char GREENACRE[] =
+    "Greenacre, M. J. (1984). Theory and Applications of Correspondence Analysis. Academic Press.";
+static const char HENDRIKSE[] =
+    "Hendrikse, A., Spreeuwers, L. and Veldhuis, R. (2009). A bootstrap approach to eigenvalue "
+    "correction. IEEE International Conference on Data Mining, 818-823.";
+static const char JOLLIFFE[] = "Jolliffe, I. T. (2002). Principal Component Analysis. Springer.";
 
 typedef struct {
     const PcsResults *results;
     const PcsSection *analysis;
+    const PcsSection *last_stability;
     GString *text;
-    GPtrArray *references;
+    GPtrArray *references; /* borrowed, in the order of first citation */
 } Draft;
 
-static void add_reference(Draft *draft, const char *reference)
+static void cite(Draft *draft, const char *reference)
 {
-    if (!g_ptr_array_find_with_equal_func(draft->references, reference, g_str_equal, NULL))
-        g_ptr_array_add(draft->references, g_strdup(reference));
-}
-
-static void cite(Draft *draft, Work work)
-{
-    g_autofree char *reference =
-        g_strdup_printf("%s (%d), %s", WORKS[work].authors, WORKS[work].year, WORKS[work].title);
-    add_reference(draft, reference);
-    g_string_append_printf(draft->text, " (%s %d)", WORKS[work].authors, WORKS[work].year);
+    guint index = draft->references->len;
+    if (!g_ptr_array_find_with_equal_func(draft->references, reference, g_str_equal, &index))
+        g_ptr_array_add(draft->references, (gpointer)reference);
+    g_string_append_printf(draft->text, "\u00a0[%u]", index + 1);
 }
 
 /* A plugin is described in its own words. */
-static void name_plugin(Draft *draft, const PcsSection *step, const char *kind)
+static void name_plugin(Draft *draft, const char *name, gboolean described)
 {
-    const char *name = pcs_find_text(step, kind);
-    const char *summary = g_hash_table_lookup(draft->results->summaries, name);
-    g_string_append_printf(draft->text, "the %s %s", name, kind);
-    if (summary)
-        g_string_append_printf(draft->text, " (“%s”)", summary);
+    const char *const *credit = g_hash_table_lookup(draft->results->credits, name);
+    g_string_append(draft->text, name);
+    if (credit && described)
+        g_string_append_printf(draft->text, " (“%s”)", credit[0]);
+    if (credit && credit[1])
+        cite(draft, credit[1]);
+}
+
+static void name_plugins(Draft *draft, const PcsSheet *sheet, const char *kind)
+{
+    g_autoptr(GPtrArray) names = pcs_find_distinct(sheet, kind);
+    g_string_append_printf(draft->text, "the %s%s ", kind, names->len > 1 ? "s" : "");
+    for (guint i = 0; i < names->len; i++) {
+        g_string_append(draft->text, i == 0 ? "" : i + 1 == names->len ? " and " : ", ");
+        name_plugin(draft, names->pdata[i], FALSE);
+    }
 }
 
 static void name_replicates(Draft *draft, const PcsSection *step)
@@ -81,13 +83,26 @@ static void on_analysis(Draft *draft, const PcsSection *analysis)
     }
 }
 
+static gboolean draw_alike(const PcsSection *one, const PcsSection *other)
+{
+    return pcs_figure_is(one, "draw", pcs_find_text(other, "draw")) &&
+           pcs_find_figure(one, "replicates") == pcs_find_figure(other, "replicates") &&
+           pcs_find_figure(one, "level") == pcs_find_figure(other, "level");
+}
+
 static void on_stability(Draft *draft, const PcsSection *step)
 {
-    g_string_append_printf(draft->text, "We formed %s regions for the points from ",
-                           pcs_words_level(pcs_find_figure(step, "level")).text);
-    name_replicates(draft, step);
-    g_string_append(draft->text, ", with ");
-    name_plugin(draft, step, "resampler");
+    if (draw_alike(step, draft->last_stability)) {
+        g_string_append(draft->text, "We also used");
+    } else {
+        g_string_append_printf(draft->text, "We formed %s regions for the points from ",
+                               pcs_words_level(pcs_find_figure(step, "level")).text);
+        name_replicates(draft, step);
+        g_string_append(draft->text, ", with");
+    }
+    draft->last_stability = step;
+    g_string_append(draft->text, " the resampler ");
+    name_plugin(draft, pcs_find_text(step, "resampler"), TRUE);
     if (pcs_find_sheet(step, "axes") && pcs_find_figure(step, "align_axes") > 0) {
         g_string_append(draft->text, ", aligning ");
         pcs_words_count(draft->text, pcs_find_figure(step, "align_axes"), "axis", "axes");
@@ -97,8 +112,8 @@ static void on_stability(Draft *draft, const PcsSection *step)
 static void on_sweep(Draft *draft, const PcsSection *step)
 {
     g_string_append(draft->text, "We traced the points' summed variance against the number of "
-                                 "aligned axes");
-    cite(draft, LEBART);
+                                 "aligned axes for ");
+    name_plugins(draft, pcs_find_sheet(step, "sweep"), "resampler");
     g_string_append(draft->text, ", over ");
     name_replicates(draft, step);
 }
@@ -113,7 +128,8 @@ static void on_intervals(Draft *draft, const PcsSection *step)
     } else if (pcs_figure_is(step, "method", "corrected")) {
         g_string_append(draft->text, "hold the population values under which the observed "
                                      "eigenvalue is not extreme, with the rest of the spectrum "
-                                     "corrected for bias");
+                                     "from the corrector ");
+        name_plugin(draft, pcs_find_text(step, "corrector"), FALSE);
     } else {
         g_string_append(draft->text, pcs_figure_is(step, "method", "bca")
                                          ? "are bias-corrected and accelerated bootstrap intervals"
@@ -139,14 +155,16 @@ static void on_dimension(Draft *draft, const PcsSection *step)
 
 static void on_correction(Draft *draft, const PcsSection *step)
 {
-    g_string_append(draft->text, "We estimated the population's eigenvalues with ");
-    name_plugin(draft, step, "corrector");
+    g_string_append(draft->text, "We estimated the population's eigenvalues with the corrector ");
+    name_plugin(draft, pcs_find_text(step, "corrector"), TRUE);
 }
 
 static void on_comparison(Draft *draft, const PcsSection *step)
 {
+    g_string_append(draft->text, "We tried ");
+    name_plugins(draft, pcs_find_sheet(step, "summary"), "corrector");
     g_string_append_printf(draft->text,
-                           "We compared correctors on %s Gaussian samples of %s observations and "
+                           " on %s Gaussian samples of %s observations and "
                            "%s variables from the population “%s”, scoring each by the sample "
                            "spectrum's distance from the population's over the corrected one's",
                            pcs_counted(pcs_find_figure(step, "repetitions")).text,
@@ -173,17 +191,12 @@ static const struct {
     {"comparison", on_comparison}, {"coverage", on_coverage},
 };
 
-static int alphabetically(gconstpointer a, gconstpointer b)
-{
-    return g_ascii_strcasecmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 void pcs_page_methods(GString *out, const PcsPage *page)
 {
     const PcsResults *results = page->results;
     g_autoptr(GString) text = g_string_new("");
-    g_autoptr(GPtrArray) references = g_ptr_array_new_with_free_func(g_free);
-    Draft draft = {results, page->atlas->analysis, text, references};
+    g_autoptr(GPtrArray) references = g_ptr_array_new();
+    Draft draft = {results, page->atlas->analysis, NULL, text, references};
     for (guint i = 0; i < results->sections->len; i++)
         for (gsize k = 0; k < G_N_ELEMENTS(SENTENCES); k++) {
             const PcsSection *section = results->sections->pdata[i];
@@ -195,14 +208,10 @@ void pcs_page_methods(GString *out, const PcsPage *page)
     g_string_append_printf(text, "All computations used pcastab %s", pcs_version());
     if (results->run)
         g_string_append_printf(text, ", with seed %s", pcs_settings_typed(results->run, "seed"));
-    pcs_markup(out, "<p>%s.</p>\n<ul class=\"references\">\n", text->str);
-
-    for (guint i = 0; i < results->references->len; i++)
-        add_reference(&draft, results->references->pdata[i]);
-    g_ptr_array_sort(references, alphabetically);
+    pcs_markup(out, "<p>%s.</p>\n<ol class=\"references\">\n", text->str);
     for (guint i = 0; i < references->len; i++) {
         g_autofree char *reference = pcs_words_sentence(references->pdata[i]);
         pcs_markup(out, "<li>%s</li>\n", reference);
     }
-    g_string_append(out, "</ul>");
+    g_string_append(out, "</ol>");
 }
