@@ -4,7 +4,9 @@
 #include "base/tasks.h"
 
 /* Lifted points that are finished together. */
-#define CHUNK 256
+#define CHUNK 120
+/* Rows of a triangle that are multiplied together. */
+#define BAND 24
 
 static gsize pairs_of(guint axes)
 {
@@ -87,6 +89,35 @@ typedef struct {
     const PcsSpread *spread;
 } Lifting;
 
+/* A quadratic form keeps its values when its lower triangle is added to its upper one. */
+static void fold(PcsMatrix form)
+{
+    for (gsize i = 0; i < form.rows; i++)
+        for (gsize j = 0; j < i; j++) {
+            pcs_row(form, j)[i] += pcs_row(form, i)[j];
+            pcs_row(form, i)[j] = 0;
+        }
+}
+
+/* Adds the value of a folded form at each column of `lift`. */
+static void add_form(PcsMatrix form, PcsMatrix lift, PcsMatrix band, double *sums)
+{
+    for (gsize first = 0; first < form.rows; first += BAND) {
+        gsize rest = form.rows - first;
+        band.rows = MIN(BAND, rest);
+        pcs_product(pcs_block(form, first, first, band.rows, rest),
+                    pcs_block(lift, first, 0, rest, lift.columns), band);
+        for (gsize i = 0; i < band.rows; i++)
+            add_products(sums, pcs_row(band, i), pcs_row(lift, first + i), lift.columns);
+    }
+}
+
+static PcsMatrix lifted_form(const PcsRunningSums *running, gsize pair)
+{
+    gsize order = running->shape.lift.rows;
+    return pcs_matrix(running->lifted + pair * order * order, order, order);
+}
+
 /* A lifted point's sum of products is a quadratic form in its column of the lift. */
 static void lift_chunk(gpointer data, gsize chunk)
 {
@@ -96,17 +127,13 @@ static void lift_chunk(gpointer data, gsize chunk)
     gsize first = chunk * CHUNK, count = MIN(CHUNK, shape->lift.columns - first);
     gsize order = shape->lift.rows;
     g_autoptr(PcsPool) pool = pcs_pool_new();
-    PcsMatrix lift = pcs_pool_matrix(pool, order, count),
-              mixed = pcs_pool_matrix(pool, order, count);
+    PcsMatrix lift = pcs_pool_matrix(pool, order, count), band = pcs_pool_matrix(pool, BAND, count);
     pcs_copy(lift, pcs_columns(shape->lift, first, count));
     pcs_product(pcs_columns(pcs_matrix(running->sums, shape->axes, shape->slots), 0, order), lift,
                 pcs_columns(spread->means, first, count));
-    for (gsize pair = 0; pair < spread->covariances.rows; pair++) {
-        pcs_product(pcs_matrix(running->lifted + pair * order * order, order, order), lift, mixed);
-        for (gsize i = 0; i < order; i++)
-            add_products(pcs_row(spread->covariances, pair) + first, pcs_row(mixed, i),
-                         pcs_row(lift, i), count);
-    }
+    for (gsize pair = 0; pair < spread->covariances.rows; pair++)
+        add_form(lifted_form(running, pair), lift, band,
+                 pcs_row(spread->covariances, pair) + first);
     for (gsize j = 0; j < count; j++)
         normalise(spread, first + j, running->sums[shape->axes * shape->slots]);
 }
@@ -122,6 +149,8 @@ gboolean pcs_running_finish(const PcsRunningSums *running, const PcsSpread *spre
              pcs_columns(running->products, skipped, rest));
     for (gsize i = 0; i < rest; i++)
         normalise(spread, first + i, pcs_row(sums, shape->axes)[skipped + i]);
+    for (gsize pair = 0; pair < spread->covariances.rows; pair++)
+        fold(lifted_form(running, pair));
     Lifting lifting = {running, spread};
     return pcs_parallel_for(job, (first + CHUNK - 1) / CHUNK, lift_chunk, &lifting, error);
 }

@@ -2,14 +2,25 @@
 
 #include "replicate/rows.h"
 
+/* Below this, the rows' products save nothing. */
+#define FEWEST_ROWS 32
+
+/* A draw leaves out a third of the rows, and without scaling the others' products stay the same. */
+static gboolean suits_row_products(const PcsModel *model)
+{
+    PcsMatrix table = model->pca->table;
+    return !model->scaled && table.rows >= FEWEST_ROWS && 3 * table.columns >= 2 * table.rows;
+}
+
 PcsPcaPlan pcs_pca_plan(PcsSource *source)
 {
     PcsPcaPlan plan = {pcs_pca_world(source->model, &source->needs, source->pool)};
     source->model = plan.world.model;
     PcsMatrix table = source->model->pca->table;
+    gboolean by_rows = !plan.world.gaussian && suits_row_products(source->model);
     if (plan.world.gaussian)
         plan.shape = pcs_gaussian_shape(&plan.world);
-    else if (table.columns >= table.rows)
+    else if (by_rows || table.columns >= table.rows)
         plan.shape = table;
     else
         plan.moments = pcs_moments_new(table);
@@ -20,10 +31,14 @@ PcsPcaPlan pcs_pca_plan(PcsSource *source)
         source->bytes = sizeof(double) * (source->batch * (table.rows + order * order) +
                                           pcs_moments_scratch(plan.moments) + 3 * order * order);
     } else {
-        plan.dual = plan.shape.rows < plan.shape.columns;
-        double order = source->order = MIN(plan.shape.rows, plan.shape.columns);
+        plan.dual = by_rows || plan.shape.rows < plan.shape.columns;
+        double order = source->order = plan.dual ? plan.shape.rows : plan.shape.columns;
         source->bytes =
             sizeof(double) * ((double)plan.shape.rows * plan.shape.columns + 6 * order * order);
+    }
+    if (by_rows && pcs_source_decomposes(source)) {
+        plan.products = pcs_pool_matrix(source->pool, table.rows, table.rows);
+        pcs_gram_of_rows(table, plan.products);
     }
     return plan;
 }
@@ -49,6 +64,9 @@ PcsPcaSample pcs_pca_sample_new(const PcsSource *source, const PcsPcaPlan *plan,
         scratch = MAX(scratch, pcs_moments_scratch(plan->moments));
     } else {
         sample.factor = pcs_pool_matrix(pool, pca->table.rows, width);
+        sample.sources = pcs_pool_array(pool, gsize, pca->table.rows);
+        sample.roots = pcs_pool_doubles(pool, pca->table.rows);
+        scratch = MAX(scratch, pca->table.rows);
         sample.covariance = plan->dual ? sample.covariance : pcs_pool_matrix(pool, width, width);
     }
     sample.scratch = pcs_pool_doubles(pool, scratch);
@@ -120,8 +138,10 @@ static void take_rows(PcsPcaSample *sample, const PcsModel *model, const double 
     for (gsize i = 0; i < table.rows; i++) {
         if (weights[i] == 0)
             continue;
-        double *restrict out = pcs_row(sample->factor, sample->factor.rows++);
-        double weight = sqrt(weights[i] / (n - 1));
+        gsize row = sample->factor.rows++;
+        double *restrict out = pcs_row(sample->factor, row);
+        double weight = sample->roots[row] = sqrt(weights[i] / (n - 1));
+        sample->sources[row] = i;
         for (gsize j = 0; j < table.columns; j++)
             out[j] = weight * (pcs_row(table, i)[j] - sample->mean[j]);
     }
@@ -166,4 +186,24 @@ void pcs_pca_sample_take(PcsPcaSample *sample, const PcsPcaPlan *plan, PcsDrawer
     pcs_scale_columns(sample->extras, sample->extras, sample->scales);
     for (gsize j = 0; j < m; j++)
         view->present[j] = sample->scales[j] > 0;
+}
+
+/* With m the mean, (x - m)'(y - m) = x'y - s(x) - s(y), where s(x) = x'm - m'm / 2. */
+void pcs_pca_sample_gram(PcsPcaSample *sample, const PcsPcaPlan *plan, PcsMatrix gram)
+{
+    if (!plan->products.at) {
+        pcs_gram_of_rows(sample->factor, gram);
+        return;
+    }
+    const double *mean = sample->mean, *roots = sample->roots;
+    const gsize *sources = sample->sources, width = sample->factor.columns;
+    double *shifts = sample->scratch, half = pcs_dot(mean, mean, width) / 2;
+    for (gsize i = 0; i < gram.rows; i++)
+        shifts[i] = pcs_dot(pcs_row(plan->shape, sources[i]), mean, width) - half;
+    for (gsize i = 0; i < gram.rows; i++) {
+        const double *products = pcs_row(plan->products, sources[i]);
+        double *restrict out = pcs_row(gram, i);
+        for (gsize j = 0; j < gram.rows; j++)
+            out[j] = (products[sources[j]] - (shifts[i] + shifts[j])) * (roots[i] * roots[j]);
+    }
 }

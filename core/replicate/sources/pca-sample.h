@@ -11,6 +11,7 @@ typedef struct {
     PcsMatrix shape;     /* of the largest factor; no rows where there is none */
     gboolean dual;       /* the factor is wide, so its covariance is never formed */
     PcsMoments *moments; /* where there is no factor */
+    PcsMatrix products;  /* of the table's rows with each other, if they give the factor's */
 } PcsPcaPlan;
 
 typedef struct {
@@ -21,6 +22,8 @@ typedef struct {
 
     PcsMatrix weights, moments; /* a row for each replicate of the batch */
     double *mean, *scales, *scratch;
+    gsize *sources; /* for each row of the factor: the table's row... */
+    double *roots;  /* ...and what it was multiplied by */
 } PcsPcaSample;
 
 /* Sets the source's `model`, `order`, `batch` and `bytes` too. */
@@ -31,3 +34,5 @@ void pcs_pca_sample_load(PcsPcaSample *sample, const PcsPcaPlan *plan, PcsDrawer
                          guint64 first, gsize count);
 /* Makes the sample that of the drawer's replicate, and marks the points that it has. */
 void pcs_pca_sample_take(PcsPcaSample *sample, const PcsPcaPlan *plan, PcsDrawer *drawer);
+/* The products of the factor's rows with each other. */
+void pcs_pca_sample_gram(PcsPcaSample *sample, const PcsPcaPlan *plan, PcsMatrix gram);

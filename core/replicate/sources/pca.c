@@ -1,4 +1,5 @@
 /* Replicates of a PCA's rows, placed in each frame. */
+#include "linalg/leading.h"
 #include "replicate/sources/pca-sample.h"
 
 typedef struct {
@@ -6,6 +7,7 @@ typedef struct {
     PcsMatrix loadings; /* axes x the sample's width */
     PcsMatrix reference;
     PcsMatrix scores; /* axes x the factor's rows, or the world's axes */
+    PcsMatrix guess;  /* the factor's rows on the reference axes */
     double *gram;
 } Workspace;
 
@@ -34,6 +36,9 @@ static void equip(PcsDrawer *drawer)
     pcs_copy(pcs_columns(work->reference, 0, axes.columns), axes);
     work->scores =
         pcs_pool_matrix(drawer->pool, axes.rows, MAX(plan->shape.rows, plan->world.root.rows));
+    gsize guessed = pcs_leading_guess_rows(source->order, axes.rows);
+    work->guess = pcs_pool_matrix(drawer->pool, MIN(guessed, source->model->pca->axes.rows),
+                                  plan->shape.rows);
     work->gram = pcs_pool_doubles(drawer->pool, plan->dual ? source->order * source->order : 0);
     if (source->batch == PCS_ABREAST && pcs_source_decomposes(source) &&
         pcs_abreast_suits(source->order))
@@ -87,8 +92,11 @@ static gboolean decompose(PcsDrawer *drawer)
     gsize height = work->sample.factor.rows;
     PcsMatrix gram = pcs_matrix(work->gram, height, height);
     PcsMatrix scores = pcs_columns(work->scores, 0, height);
-    pcs_gram_of_rows(work->sample.factor, gram);
-    if (!pcs_drawer_solve(drawer, gram, (PcsMatrix){0}, scores))
+    PcsMatrix axes = pcs_top(drawer->source->model->pca->axes, work->guess.rows);
+    PcsMatrix guess = pcs_columns(work->guess, 0, height);
+    pcs_product_nt(axes, pcs_columns(work->sample.factor, 0, axes.columns), guess);
+    pcs_pca_sample_gram(&work->sample, plan, gram);
+    if (!pcs_drawer_solve(drawer, gram, guess, scores))
         return FALSE;
     if (pcs_source_uses(drawer->source, PCS_FRAME_OWN)) {
         pcs_scale_rows(scores, scores, drawer->view.inverse_roots);
