@@ -7,6 +7,8 @@
 #include <Random123/threefry.h>
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_randist.h>
+#include <gsl/gsl_sort_double.h>
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
 #define SMALLEST_P_VALUE 1e-5
@@ -268,6 +270,30 @@ static void test_quantile(void)
         }
 }
 
+/* Random, heavily tied, rising and peaked values, against a full sort. */
+static void test_selection(void)
+{
+    PcsRandom random;
+    pcs_random_init(&random, 1, "selection", 0);
+    for (gsize trial = 0; trial < 2000; trial++) {
+        gsize count = 1 + pcs_random_below(&random, trial % 3 ? 40 : 1500);
+        g_autofree double *values = g_new(double, count);
+        for (gsize i = 0; i < count; i++) {
+            double u = pcs_random_uniform(&random),
+                   kinds[] = {u, floor(3 * u), i, MIN(i, count - i)};
+            values[i] = kinds[trial % G_N_ELEMENTS(kinds)];
+        }
+        g_autofree double *sorted = g_memdup2(values, count * sizeof *values);
+        gsl_sort(sorted, 1, count);
+        for (gsize k = 0; k < 4; k++) {
+            double p = k < 2 ? pcs_random_uniform(&random) : k - 2.0;
+            g_assert_cmpfloat_with_epsilon(pcs_quantile(values, count, p),
+                                           gsl_stats_quantile_from_sorted_data(sorted, 1, count, p),
+                                           1e-12);
+        }
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -281,5 +307,6 @@ int main(int argc, char **argv)
     g_test_add_func("/samplers/multinomial", test_multinomial);
     g_test_add_func("/samplers/huge-totals", test_huge_totals);
     g_test_add_func("/samplers/quantile", test_quantile);
+    g_test_add_func("/samplers/selection", test_selection);
     return g_test_run();
 }
