@@ -165,7 +165,13 @@ static void draw_chart(GPtrArray *drawings, const Chart *chart, const PcsView *v
     const PcsAtlas *atlas = chart->atlas;
     gboolean alone = atlas->views->len == 1;
     g_autofree char *name = g_strjoin("-", "coordinates", alone ? NULL : view->name, NULL);
-    g_autofree char *title = g_strjoin(" of the ", "Coordinates", alone ? NULL : view->name, NULL);
+    const PcsGroup *first = g_array_index(chart->rows, Row, 0).group;
+    gboolean one_group = first == g_array_index(chart->rows, Row, chart->rows->len - 1).group;
+    g_autofree char *title = g_strjoin(" of the ", "Coordinates",
+                                       one_group ? first->many
+                                       : alone   ? NULL
+                                                 : view->name,
+                                       NULL);
     PcsDrawing *drawing = pcs_drawings_add(drawings, PCS_TOPIC_COORDINATES, name, title, NULL,
                                            chart->axes > 1 ? PCS_WIDTH_WIDE : PCS_WIDTH_NARROW);
     g_string_assign(drawing->caption, atlas->steps->len

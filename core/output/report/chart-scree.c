@@ -12,6 +12,7 @@ typedef struct {
     const PcsSheet *sheet;
     const char *x, *y; /* a curve's columns; NULL for intervals */
     PcsStyle style;
+    gboolean alone; /* no other step is of its kind */
 } Overlay;
 
 static GArray *find_overlays(const PcsResults *results)
@@ -23,8 +24,12 @@ static GArray *find_overlays(const PcsResults *results)
     for (gsize k = 0; k < G_N_ELEMENTS(kinds); k++) {
         g_autoptr(GPtrArray) steps = pcs_find_sections(results, kinds[k][0]);
         for (guint i = 0; i < steps->len; i++) {
-            Overlay overlay = {steps->pdata[i], pcs_find_sheet(steps->pdata[i], kinds[k][1]),
-                               kinds[k][2], kinds[k][3], pcs_style_series(overlays->len)};
+            Overlay overlay = {steps->pdata[i],
+                               pcs_find_sheet(steps->pdata[i], kinds[k][1]),
+                               kinds[k][2],
+                               kinds[k][3],
+                               pcs_style_series(overlays->len),
+                               steps->len == 1};
             overlay.style.dash = overlay.x ? overlay.style.dash : NULL;
             if (pcs_find_rows(overlay.sheet) > 0)
                 g_array_append_val(overlays, overlay);
@@ -43,16 +48,18 @@ static void announce(const Overlay *overlay, gsize bars, PcsLegend *legend, PcsR
 {
     const PcsSection *step = overlay->step;
     PcsNumberText level = pcs_words_level(pcs_find_figure(step, "level"));
+    const char *method = pcs_find_text(step, overlay->y ? "corrector" : "method");
+    const char *which = overlay->alone ? method : step->name;
+    g_autofree char *aside = *which ? g_strdup_printf(" (%s)", which) : g_strdup("");
     if (overlay->y) {
         pcs_range_add_column(range, overlay->sheet, overlay->y, bars);
         if (g_str_equal(step->kind, "dimension"))
-            pcs_legend_add(legend, overlay->style, "%s noise threshold (%s)", level.text,
-                           step->name);
+            pcs_legend_add(legend, overlay->style, "%s noise threshold%s", level.text, aside);
         else
-            pcs_legend_add(legend, overlay->style, "Corrected (%s)", step->name);
+            pcs_legend_add(legend, overlay->style, "Corrected%s", aside);
         return;
     }
-    pcs_legend_add(legend, overlay->style, "%s interval (%s)", level.text, step->name);
+    pcs_legend_add(legend, overlay->style, "%s interval%s", level.text, aside);
     for (gsize row = 0; row < pcs_find_rows(overlay->sheet); row++)
         if (is_shown_interval(overlay->sheet, row, bars)) {
             pcs_range_add(range, pcs_cell(overlay->sheet, row, "lower"));

@@ -61,8 +61,8 @@ static char *describe_curve(const PcsSheet *sweep, const char *resampler)
     PcsNumberText from = pcs_rounded(pcs_cell(sweep, first, "global_variance"), 3);
     PcsNumberText to = pcs_rounded(pcs_cell(sweep, last, "global_variance"), 3);
     return g_str_equal(from.text, to.text)
-               ? g_strdup_printf("%s for %s", from.text, resampler)
-               : g_strdup_printf("%s then %s for %s", from.text, to.text, resampler);
+               ? g_strdup_printf("stays at %s for %s", from.text, resampler)
+               : g_strdup_printf("goes from %s to %s for %s", from.text, to.text, resampler);
 }
 
 static void on_sweep(GPtrArray *findings, const PcsSection *step)
@@ -78,7 +78,7 @@ static void on_sweep(GPtrArray *findings, const PcsSection *step)
     if (parts->len == 0)
         return;
     PcsFinding *finding = pcs_findings_add(findings, "Sweep", PCS_TONE_NEUTRAL);
-    g_string_append(finding->text, "At the two ends of the sweep, the global variance is ");
+    g_string_append(finding->text, "As more axes are aligned, the global variance ");
     pcs_words_list(finding->text, parts, 8);
     pcs_finding_cite(finding, step);
     g_string_append(finding->text, ".");

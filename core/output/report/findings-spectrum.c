@@ -78,7 +78,9 @@ static void on_intervals(GPtrArray *findings, const PcsSection *step)
                            pcs_rounded(estimate, 3).text,
                            pcs_words_level(pcs_find_figure(step, "level")).text,
                            pcs_rounded(lower, 3).text, pcs_rounded(upper, 3).text);
-    if (isfinite(bias / estimate)) {
+    if (fabs(bias / estimate) < 0.0005) {
+        g_string_append(finding->text, " and no sign of bias");
+    } else if (isfinite(bias / estimate)) {
         g_string_append_printf(finding->text, " and a bias of about %s%s", bias < 0 ? "" : "+",
                                pcs_words_percent(bias / estimate).text);
         if (fabs(bias / estimate) >= NOTABLE_BIAS)

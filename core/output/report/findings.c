@@ -48,12 +48,12 @@ static void describe_data(GString *out, const PcsSection *data)
         g_string_append_printf(out, " (%s)", detected);
     g_string_append(out, ".\n");
     if (pcs_find_figure(data, "tokens") > 0 && pcs_find_figure(data, "kept_tokens") > 0)
-        g_string_append_printf(out,
-                               "The text has %s tokens of %s types; %s of %s types are kept.\n",
-                               pcs_counted(pcs_find_figure(data, "tokens")).text,
-                               pcs_counted(pcs_find_figure(data, "types")).text,
-                               pcs_counted(pcs_find_figure(data, "kept_tokens")).text,
-                               pcs_counted(pcs_find_figure(data, "kept_types")).text);
+        g_string_append_printf(
+            out, "The text has %s tokens of %s types; %s tokens of %s types are kept.\n",
+            pcs_counted(pcs_find_figure(data, "tokens")).text,
+            pcs_counted(pcs_find_figure(data, "types")).text,
+            pcs_counted(pcs_find_figure(data, "kept_tokens")).text,
+            pcs_counted(pcs_find_figure(data, "kept_types")).text);
 }
 
 static void count_set(GString *out, const PcsSection *analysis, const char *figure, const char *set)

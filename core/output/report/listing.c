@@ -42,8 +42,8 @@ static gboolean keeps_small_values(const char *name)
 static int choose_decimals(const PcsListing *table, gsize column)
 {
     const char *name = pcs_sheet_column_name(table->sheet, column);
-    if (g_str_has_prefix(name, "cos2") || g_str_equal(name, "congruence") ||
-        g_str_equal(name, "overlap"))
+    if (g_str_has_prefix(name, "cos2") || g_str_equal(name, "p_value") ||
+        g_str_equal(name, "congruence") || g_str_equal(name, "overlap"))
         return 3;
     if (g_str_equal(name, "subspace_angle"))
         return 1;
@@ -88,7 +88,7 @@ char *pcs_listing_heading(const PcsListing *table, gsize column)
     static const char *const worded[][2] = {
         {"std_error", "std. error"},
         {"p_value", "p"},
-        {"align_axes", "aligned axes"},
+        {"align_axes", "aligned"},
         {"subspace_angle", "angle (°)"},
         {"mean_sample_distance", "mean distance before"},
         {"mean_corrected_distance", "after"},
@@ -117,7 +117,8 @@ char *pcs_listing_cell(const PcsListing *table, gsize row, gsize column)
         return g_strdup("");
     if (is_flag(name))
         return g_strdup(value != 0 ? "yes" : "no");
-    if (is_fraction(name))
+    if (is_fraction(name) ||
+        (g_str_equal(name, "std_error") && pcs_sheet_find(table->sheet, "coverage") >= 0))
         return g_strdup(pcs_words_percent(value).text);
     if (decimals == FLOATING)
         return g_strdup(pcs_rounded(value, SIGNIFICANT_DIGITS).text);

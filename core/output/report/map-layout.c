@@ -8,10 +8,11 @@
 #define SOME_LABELLED 50
 #define ALL_FEATURED 30
 #define SOME_FEATURED 15
+#define CANDIDATES 25
 #define MOST_ARROWS 30
 #define MOST_EDGES 5000
 #define LABEL_ROOM 200
-#define CIRCLE_SIDES 48
+#define DEEPEST_PILE 2
 #define PADDING 30
 #define LOWEST_FRAME 280
 
@@ -24,13 +25,46 @@ static gboolean has_region(const PcsLayout *layout, guint point)
     return FALSE;
 }
 
-static void remark_on_choice(GString *remarks, const char *what, guint chosen,
-                             const PcsGroup *group)
+static gboolean holds(PcsEllipse ellipse, double x, double y)
 {
-    g_string_append_printf(
-        remarks, "%s the %u of %s %s%s %s.\n", what, chosen, pcs_counted(group->points->len).text,
-        group->supplementary ? "supplementary " : "", group->many,
-        group->supplementary ? "farthest from the origin" : "that contribute most");
+    double c = cos(ellipse.degrees * G_PI / 180), s = sin(ellipse.degrees * G_PI / 180);
+    double dx = x - ellipse.x, dy = y - ellipse.y;
+    return hypot((dx * c + dy * s) / ellipse.major, (dy * c - dx * s) / ellipse.minor) <= 1;
+}
+
+/* Whether some step's regions, of those chosen so far in the group, already pile up on a mark. */
+static gboolean is_buried(const PcsLayout *layout, const PcsMark *mark)
+{
+    const PcsAtlas *atlas = layout->atlas;
+    double x = pcs_atlas_value(atlas, mark->point, PCS_COORDINATE, layout->axes.x);
+    double y = pcs_atlas_value(atlas, mark->point, PCS_COORDINATE, layout->axes.y);
+    for (guint step = 0; step < atlas->steps->len; step++) {
+        guint depth = 0;
+        for (guint i = 0; i < layout->marks->len; i++) {
+            const PcsMark *other = &g_array_index(layout->marks, PcsMark, i);
+            PcsEllipse ellipse;
+            depth += other->featured && other->group == mark->group &&
+                     pcs_atlas_ellipse(atlas, step, layout->plane, other->point, &ellipse) &&
+                     holds(ellipse, x, y);
+        }
+        if (depth >= DEEPEST_PILE)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static void remark_on_choice(PcsLayout *layout, const PcsGroup *group, guint labelled,
+                             guint featured)
+{
+    PcsNumberText count = pcs_counted(group->points->len);
+    const char *role = group->supplementary ? "supplementary " : "";
+    const char *merit = group->supplementary ? "farthest from the origin" : "that contribute most";
+    if (labelled < group->points->len)
+        g_string_append_printf(layout->label_remarks, "Labels are for the %u of %s %s%s %s.\n",
+                               labelled, count.text, role, group->many, merit);
+    if (featured > 0)
+        g_string_append_printf(layout->remarks, "Regions are for %u of %s %s%s, among those %s.\n",
+                               featured, count.text, role, group->many, merit);
 }
 
 static void mark_group(PcsLayout *layout, const PcsGroup *group)
@@ -38,14 +72,14 @@ static void mark_group(PcsLayout *layout, const PcsGroup *group)
     const PcsAtlas *atlas = layout->atlas;
     g_autoptr(GArray) ranked =
         pcs_atlas_rank(atlas, group, (int[]){layout->axes.x, layout->axes.y}, 2);
-    guint count = ranked->len, regions = 0;
+    guint count = ranked->len, featured = 0;
     guint marked = count > PCS_MOST_MARKED ? MARKED_IN_CLOUD : count;
     guint labelled = count > ALL_LABELLED ? MIN(marked, SOME_LABELLED) : count;
     gboolean graph = pcs_find_rows(pcs_find_sheet(atlas->analysis, "edges")) > 0;
-    guint featured = count > ALL_FEATURED * (graph ? 2 : 1) ? SOME_FEATURED : count;
+    gboolean selective = count > ALL_FEATURED * (graph ? 2 : 1);
     gboolean arrows = g_array_index(atlas->views, PcsView, layout->view).variables;
     for (guint i = 0; i < marked; i++) {
-        PcsMark mark = {g_array_index(ranked, guint, i), group, i < featured,
+        PcsMark mark = {g_array_index(ranked, guint, i), group, FALSE,
                         arrows && count <= MOST_ARROWS};
         if (isnan(pcs_atlas_value(atlas, mark.point, PCS_COORDINATE, layout->axes.x) +
                   pcs_atlas_value(atlas, mark.point, PCS_COORDINATE, layout->axes.y)))
@@ -53,13 +87,13 @@ static void mark_group(PcsLayout *layout, const PcsGroup *group)
         if (i < labelled)
             mark.text = pcs_words_shortened(pcs_atlas_label(atlas, mark.point), pcs_svg_text_width,
                                             LABEL_ROOM);
-        regions += mark.featured && has_region(layout, mark.point);
+        mark.featured = has_region(layout, mark.point) &&
+                        (!selective ||
+                         (i < CANDIDATES && featured < SOME_FEATURED && !is_buried(layout, &mark)));
+        featured += mark.featured;
         g_array_append_val(layout->marks, mark);
     }
-    if (labelled < count)
-        remark_on_choice(layout->label_remarks, "Labels are for", labelled, group);
-    if (featured < count && regions > 0)
-        remark_on_choice(layout->remarks, "Regions are for", featured, group);
+    remark_on_choice(layout, group, labelled, selective ? featured : 0);
 }
 
 static void span_points(const PcsLayout *layout, PcsRange *x, PcsRange *y)
@@ -87,7 +121,8 @@ static gboolean widen(PcsRange *range, double centre, double reach, PcsRange lim
 /* Makes room for every step's regions, unless one is so vast that the points would huddle. */
 static void span_regions(PcsLayout *layout, PcsRange *x, PcsRange *y)
 {
-    double slack = 0.75 * fmax(x->high - x->low, y->high - y->low);
+    gboolean busy = layout->marks->len > 2 * ALL_FEATURED;
+    double slack = (busy ? 0.08 : 0.4) * fmax(x->high - x->low, y->high - y->low);
     PcsRange x_limits = {x->low - slack, x->high + slack};
     PcsRange y_limits = {y->low - slack, y->high + slack};
     gboolean whole = TRUE;
@@ -152,43 +187,6 @@ static void find_edges(PcsLayout *layout)
     }
 }
 
-static void trace_circle(GArray *lines, const PcsLayout *layout)
-{
-    double x = layout->origin_x, y = layout->origin_y, radius = layout->scale;
-    for (int side = 0; side < CIRCLE_SIDES; side++) {
-        double from = 2 * G_PI * side / CIRCLE_SIDES, to = from + 2 * G_PI / CIRCLE_SIDES;
-        PcsSegment chord = {x + radius * cos(from), y + radius * sin(from), x + radius * cos(to),
-                            y + radius * sin(to)};
-        g_array_append_val(lines, chord);
-    }
-}
-
-static void place_labels(PcsLayout *layout)
-{
-    guint count = layout->marks->len, crowded = 0;
-    g_autoptr(GArray) lines = g_array_copy(layout->edges);
-    if (layout->circle)
-        trace_circle(lines, layout);
-    layout->labels = g_new0(PcsLabel, count);
-    for (guint i = 0; i < count; i++) {
-        const PcsMark *mark = &g_array_index(layout->marks, PcsMark, i);
-        PcsLabel *label = &layout->labels[i];
-        pcs_layout_locate(layout, mark->point, &label->x, &label->y);
-        label->width = mark->text ? pcs_svg_text_width(mark->text) : 0;
-        label->favour = atan2(label->y - layout->origin_y, label->x - layout->origin_x);
-        PcsSegment shaft = {layout->origin_x, layout->origin_y, label->x, label->y};
-        if (mark->arrow)
-            g_array_append_val(lines, shaft);
-    }
-    pcs_labels_place(layout->labels, count, layout->frame, lines);
-    for (guint i = 0; i < count; i++)
-        crowded += layout->labels[i].width > 0 && !layout->labels[i].placed;
-    if (crowded > 0) {
-        pcs_words_count(layout->label_remarks, crowded, "label is", "labels are");
-        g_string_append(layout->label_remarks, " left out for want of room.\n");
-    }
-}
-
 static void mark_clear(gpointer mark)
 {
     g_free(((PcsMark *)mark)->text);
@@ -215,7 +213,7 @@ PcsLayout *pcs_layout_new(const PcsAtlas *atlas, guint view, guint plane)
             mark_group(layout, &g_array_index(atlas->groups, PcsGroup, g));
     fit_frame(layout);
     find_edges(layout);
-    place_labels(layout);
+    layout->labels = g_new0(PcsLabel, layout->marks->len);
     return layout;
 }
 

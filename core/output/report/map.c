@@ -61,9 +61,10 @@ static void draw_shafts(GString *out, const PcsLayout *layout, const PcsGroup *g
     g_autoptr(GString) path = g_string_new("");
     for (guint i = 0; i < layout->marks->len; i++) {
         const PcsMark *mark = &g_array_index(layout->marks, PcsMark, i);
-        if (mark->group == group && mark->arrow)
+        double x, y;
+        if (mark->group == group && mark->arrow && pcs_layout_locate(layout, mark->point, &x, &y))
             g_string_append_printf(path, "M%.2f %.2fL%.2f %.2f", layout->origin_x, layout->origin_y,
-                                   layout->labels[i].x, layout->labels[i].y);
+                                   x, y);
     }
     g_string_append(out, "<g opacity=\"0.6\">");
     pcs_svg_path(out, path->str, (PcsStyle){group->style.colour, .line = 0.9, group->style.dash});
@@ -182,15 +183,19 @@ static void draw_field(GString *out, const PcsLayout *layout, const char *backdr
                        const char *regions)
 {
     double left = layout->frame.left, width = layout->frame.right - left;
-    double height = layout->frame.bottom;
+    double height = layout->frame.bottom, featured = 0;
+    for (guint i = 0; i < layout->marks->len; i++)
+        featured += g_array_index(layout->marks, PcsMark, i).featured;
+    /* Many regions are drawn paler, so that labels stay legible where they pile up. */
+    double ink = 8 / fmax(8, featured);
     g_string_append_printf(
         out,
         "<svg class=\"field\" x=\"%g\" width=\"%g\" height=\"%g\" viewBox=\"%g 0 %g %g\" "
         "overflow=\"hidden\" data-origin=\"%.3f %.3f\" data-scale=\"%.9g\">\n%s"
-        "<g class=\"regions\" fill-opacity=\"0.06\" stroke-opacity=\"0.75\" stroke-width=\"1\">\n"
+        "<g class=\"regions\" fill-opacity=\"%.3f\" stroke-opacity=\"%.2f\">\n"
         "%s</g>\n<g class=\"points\">\n",
         left, width, height, left, width, height, layout->origin_x, layout->origin_y, layout->scale,
-        backdrop, regions);
+        backdrop, 0.06 * ink, 0.3 + 0.4 * ink, regions);
     for (guint i = layout->marks->len; i-- > 0;)
         draw_mark(out, &g_array_index(layout->marks, PcsMark, i), &layout->labels[i]);
     g_string_append(out, "</g>\n</svg>\n");
@@ -237,13 +242,17 @@ static const PcsDrawing *draw_map(GPtrArray *drawings, const PcsLayout *layout,
     draw_frame(drawing, layout);
     double last =
         draw_remarks(drawing->body, "remarks", layout->remarks, layout->frame.bottom + 41);
-    drawing->height =
-        top + draw_remarks(drawing->body, "label-remarks", layout->label_remarks, last) + 7;
+    g_autoptr(GString) on_labels = g_string_new(layout->label_remarks->str);
+    if (layout->crowded > 0) {
+        pcs_words_count(on_labels, layout->crowded, "label is", "labels are");
+        g_string_append(on_labels, " left out for want of room.\n");
+    }
+    drawing->height = top + draw_remarks(drawing->body, "label-remarks", on_labels, last) + 7;
     g_string_append(drawing->body, "</g>\n");
     return drawing;
 }
 
-static void draw_steps(GPtrArray *drawings, GArray *maps, const PcsLayout *layout)
+static void draw_steps(GPtrArray *drawings, GArray *maps, PcsLayout *layout)
 {
     g_autoptr(GString) backdrop = g_string_new("");
     draw_backdrop(backdrop, layout);
@@ -253,11 +262,13 @@ static void draw_steps(GPtrArray *drawings, GArray *maps, const PcsLayout *layou
         if (draw_regions(regions, layout, step) == 0)
             continue;
         map.step = (int)step;
+        pcs_layout_label(layout, step);
         map.drawing = draw_map(drawings, layout, layout->atlas->steps->pdata[step], backdrop->str,
                                regions->str);
         g_array_append_val(maps, map);
     }
     if (!map.drawing) {
+        pcs_layout_label(layout, G_MAXUINT);
         map.drawing = draw_map(drawings, layout, NULL, backdrop->str, "");
         g_array_append_val(maps, map);
     }

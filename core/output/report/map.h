@@ -26,6 +26,7 @@ typedef struct {
     GArray *edges;                    /* PcsSegment */
     GString *remarks;                 /* sentences on what is left out */
     GString *label_remarks;           /* those on labels, which zooming makes untrue */
+    guint crowded;                    /* how many labels found no room */
 } PcsLayout;
 
 #define PCS_MAP_WIDTH 640
@@ -34,6 +35,9 @@ typedef struct {
 PcsLayout *pcs_layout_new(const PcsAtlas *atlas, guint view, guint plane);
 void pcs_layout_free(PcsLayout *layout);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PcsLayout, pcs_layout_free)
+
+/* Sets `labels` and `crowded` for the map of one step; G_MAXUINT stands for none. */
+void pcs_layout_label(PcsLayout *layout, guint step);
 
 /* FALSE if the point has no position on this plane. */
 gboolean pcs_layout_locate(const PcsLayout *layout, guint point, double *x, double *y);

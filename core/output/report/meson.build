@@ -15,6 +15,7 @@ core_sources += files(
   'labels.c',
   'listing.c',
   'lookup.c',
+  'map-labels.c',
   'map-layout.c',
   'map.c',
   'page-atlas.c',

@@ -123,6 +123,15 @@ static void draw_log_ticks(const PcsPlot *plot, const PcsScale *scale)
         }
 }
 
+static gboolean are_crammed(const PcsScale *scale, double step)
+{
+    PcsRange range = scale->range;
+    double farthest = step * ceil(fmax(fabs(range.low), fabs(range.high)) / step);
+    g_autofree char *label = tick_label(range.low < 0 ? -farthest : farthest, step, scale->ticks);
+    return step / (range.high - range.low) * fabs(scale->to - scale->from) <
+           pcs_svg_text_width(label) + 6;
+}
+
 static void draw_ticks(const PcsPlot *plot, const PcsScale *scale)
 {
     if (scale->ticks == PCS_TICKS_NONE)
@@ -135,6 +144,8 @@ static void draw_ticks(const PcsPlot *plot, const PcsScale *scale)
     double count = fmax(3.5, fabs(scale->to - scale->from) / TICK_SPACING);
     double step = round_step((range.high - range.low) / count);
     step = scale->ticks == PCS_TICKS_WHOLE ? fmax(1, step) : step;
+    if (scale == &plot->x && are_crammed(scale, step))
+        step = round_step(2 * step);
     double first = ceil(range.low / step - 1e-9);
     for (int i = 0; i < 50 && first + i <= range.high / step + 1e-9; i++)
         draw_tick(plot, scale, (first + i) * step, step);

@@ -28,9 +28,10 @@ function withMinus(number) {
   return String(number).replace(/^-/, "−");
 }
 
-/* Several drawings of one size become a sheet of two columns. */
+/* Several drawings of one width become a sheet of two columns. */
 function asSheet(drawings) {
-  const { width, height } = drawings[0].viewBox.baseVal;
+  const { width } = drawings[0].viewBox.baseVal;
+  const height = Math.max(...drawings.map((drawing) => drawing.viewBox.baseVal.height));
   const size = { width: 2 * width, height: Math.ceil(drawings.length / 2) * height };
   drawings.forEach((drawing, i) => {
     setAttributes(drawing, { x: (i % 2) * width, y: Math.floor(i / 2) * height });
