@@ -165,6 +165,15 @@ static void test_graph_has_its_edges(void)
     g_assert_cmpuint(svg_count(elements, "text", "f"), ==, 1);
 }
 
+static void test_symmetric_table_has_one_set(void)
+{
+    g_autoptr(PcsResults) results =
+        pcs_test_run(NULL, "[data]\nfile = lattice/lattice.csv\n[analysis]\nmethod = ca\n");
+    g_autoptr(GHashTable) files = report_files(results);
+    g_autoptr(GPtrArray) elements = svg_read(report_file(files, "map-1-2.svg"));
+    g_assert_cmpuint(svg_count(elements, "text", "v13"), ==, 1);
+}
+
 static void test_one_axis(void)
 {
     g_autoptr(PcsTestFolder) folder = pcs_test_folder_new();
@@ -189,6 +198,7 @@ int main(int argc, char **argv)
     g_test_add_func("/maps/steps-share-a-scale", test_steps_share_a_scale);
     g_test_add_func("/maps/circle-only-when-scaled", test_circle_only_when_scaled);
     g_test_add_func("/maps/graph-has-its-edges", test_graph_has_its_edges);
+    g_test_add_func("/maps/symmetric-table-has-one-set", test_symmetric_table_has_one_set);
     g_test_add_func("/maps/one-axis", test_one_axis);
     return g_test_run();
 }

@@ -58,10 +58,29 @@ static void add_group(PcsAtlas *atlas, const char *set, guint series, gboolean s
     g_array_append_val(atlas->groups, group);
 }
 
-/* A graph's rows and columns are the same vertices, so one set is enough: that with regions. */
+/* Whether each column lies on the row of its name, as in a symmetric table. */
+static gboolean has_twin_sets(const PcsAtlas *atlas)
+{
+    gssize unmatched = 0;
+    for (guint point = 0; point < pcs_find_rows(atlas->points); point++) {
+        if (!pcs_cell_is(atlas->points, point, "set", "column")) {
+            unmatched++;
+            continue;
+        }
+        gssize twin = pcs_atlas_find(atlas, "row", pcs_atlas_label(atlas, point));
+        for (int axis = 1; axis <= atlas->axes; axis++)
+            if (twin < 0 || !(fabs(pcs_atlas_value(atlas, point, PCS_COORDINATE, axis) -
+                                   pcs_atlas_value(atlas, twin, PCS_COORDINATE, axis)) < 1e-8))
+                return FALSE;
+        unmatched--;
+    }
+    return unmatched == 0 && pcs_figure_is(atlas->analysis, "method", "ca");
+}
+
+/* Where rows and columns are the same things, one set is enough: that with regions. */
 static const char *redundant_set(const PcsAtlas *atlas)
 {
-    if (!pcs_figure_is(atlas->analysis, "layout", "edges"))
+    if (!pcs_figure_is(atlas->analysis, "layout", "edges") && !atlas->twins)
         return "";
     const PcsSection *step = atlas->steps->len ? atlas->steps->pdata[0] : NULL;
     return pcs_cell_is(pcs_find_sheet(step, "regions"), 0, "set", "column") ? "row" : "column";
@@ -168,8 +187,9 @@ PcsAtlas *pcs_atlas_new(const PcsResults *results)
     atlas->hulls = g_ptr_array_new_with_free_func((GDestroyNotify)g_hash_table_unref);
     atlas->by_label = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     find_columns(atlas);
-    add_groups(atlas);
     index_labels(atlas);
+    atlas->twins = has_twin_sets(atlas);
+    add_groups(atlas);
     rank_points(atlas);
     choose_planes(atlas);
     for (guint step = 0; step < atlas->steps->len; step++)
@@ -300,6 +320,8 @@ gboolean pcs_atlas_ellipse(const PcsAtlas *atlas, guint step, guint plane, guint
         .major = sqrt(critical * (mean + spread)),
         .minor = sqrt(critical * fmax(0, mean - spread)),
         .degrees = atan2(2 * cov, var_x - var_y) * 90 / G_PI,
+        .half_width = sqrt(critical * var_x),
+        .half_height = sqrt(critical * var_y),
         .holds_origin = pcs_cell(regions, row, "holds_origin") > 0,
     };
     return isfinite(ellipse->x + ellipse->y + ellipse->major + ellipse->minor);

@@ -26,8 +26,9 @@ typedef struct {
 
 typedef struct {
     double x, y;
-    double major, minor; /* half-axes */
-    double degrees;      /* of the major axis, anticlockwise from the x axis */
+    double major, minor;            /* half-axes */
+    double degrees;                 /* of the major axis, anticlockwise from the x axis */
+    double half_width, half_height; /* of its bounding box */
     gboolean holds_origin;
 } PcsEllipse;
 
@@ -42,10 +43,11 @@ typedef struct {
     const PcsSection *analysis;
     const PcsSheet *points;
     int axes;
-    GArray *views;              /* PcsView */
-    GArray *groups;             /* PcsGroup */
-    GPtrArray *steps;           /* PcsSection: those with regions */
-    GArray *planes;             /* PcsPlane: the leading ones, as many as a page can hold */
+    gboolean twins;   /* each column lies on the row of its name, so only one set is drawn */
+    GArray *views;    /* PcsView */
+    GArray *groups;   /* PcsGroup */
+    GPtrArray *steps; /* PcsSection: those with regions */
+    GArray *planes;   /* PcsPlane: the leading ones, as many as a page can hold */
     GPtrArray *regions, *hulls; /* PcsRowIndex, by step and then plane */
     gssize *columns;            /* each axis's coordinate, contribution and cos2 */
     GHashTable *by_label;       /* "set\nlabel" to the first such point, plus 1 */

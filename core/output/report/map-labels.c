@@ -1,6 +1,7 @@
 /* Tells the label placer what is on a map, so that labels keep off its lines. */
 #include "output/report/map.h"
 
+#define BOLD_WIDTH 1.1
 #define OUTLINE_SIDES 32
 /* Among more regions than this there is no clear spot to look for. */
 #define MOST_AVOIDED 16
@@ -45,7 +46,8 @@ void pcs_layout_label(PcsLayout *layout, guint step)
         const PcsMark *mark = &g_array_index(layout->marks, PcsMark, i);
         PcsLabel *label = &layout->labels[i];
         pcs_layout_locate(layout, mark->point, &label->x, &label->y);
-        label->width = mark->text ? pcs_svg_text_width(mark->text) : 0;
+        label->width =
+            mark->text ? pcs_svg_text_width(mark->text) * (mark->bold ? BOLD_WIDTH : 1) : 0;
         label->favour = atan2(label->y - layout->origin_y, label->x - layout->origin_x);
         PcsSegment shaft = {layout->origin_x, layout->origin_y, label->x, label->y};
         if (mark->arrow)

@@ -63,7 +63,8 @@ static void remark_on_choice(PcsLayout *layout, const PcsGroup *group, guint lab
         g_string_append_printf(layout->label_remarks, "Labels are for the %u of %s %s%s %s.\n",
                                labelled, count.text, role, group->many, merit);
     if (featured > 0)
-        g_string_append_printf(layout->remarks, "Regions are for %u of %s %s%s, among those %s.\n",
+        g_string_append_printf(layout->remarks,
+                               "Regions are for the %u in bold of %s %s%s, among those %s.\n",
                                featured, count.text, role, group->many, merit);
 }
 
@@ -90,6 +91,7 @@ static void mark_group(PcsLayout *layout, const PcsGroup *group)
         mark.featured = has_region(layout, mark.point) &&
                         (!selective ||
                          (i < CANDIDATES && featured < SOME_FEATURED && !is_buried(layout, &mark)));
+        mark.bold = mark.featured && selective;
         featured += mark.featured;
         g_array_append_val(layout->marks, mark);
     }
@@ -110,22 +112,19 @@ static void span_points(const PcsLayout *layout, PcsRange *x, PcsRange *y)
     }
 }
 
-/* Returns FALSE if the limits cut it short. */
-static gboolean widen(PcsRange *range, double centre, double reach, PcsRange limits)
+static void widen(PcsRange *range, double centre, double reach, PcsRange limits)
 {
     pcs_range_add(range, CLAMP(centre - reach, limits.low, limits.high));
     pcs_range_add(range, CLAMP(centre + reach, limits.low, limits.high));
-    return centre - reach >= limits.low && centre + reach <= limits.high;
 }
 
 /* Makes room for every step's regions, unless one is so vast that the points would huddle. */
-static void span_regions(PcsLayout *layout, PcsRange *x, PcsRange *y)
+static void span_regions(const PcsLayout *layout, PcsRange *x, PcsRange *y)
 {
     gboolean busy = layout->marks->len > 2 * ALL_FEATURED;
     double slack = (busy ? 0.08 : 0.4) * fmax(x->high - x->low, y->high - y->low);
     PcsRange x_limits = {x->low - slack, x->high + slack};
     PcsRange y_limits = {y->low - slack, y->high + slack};
-    gboolean whole = TRUE;
     for (guint step = 0; step < layout->atlas->steps->len; step++)
         for (guint i = 0; i < layout->marks->len; i++) {
             const PcsMark *mark = &g_array_index(layout->marks, PcsMark, i);
@@ -133,12 +132,9 @@ static void span_regions(PcsLayout *layout, PcsRange *x, PcsRange *y)
             if (!mark->featured ||
                 !pcs_atlas_ellipse(layout->atlas, step, layout->plane, mark->point, &e))
                 continue;
-            double c = cos(e.degrees * G_PI / 180), s = sin(e.degrees * G_PI / 180);
-            whole &= widen(x, e.x, hypot(e.major * c, e.minor * s), x_limits);
-            whole &= widen(y, e.y, hypot(e.major * s, e.minor * c), y_limits);
+            widen(x, e.x, e.half_width, x_limits);
+            widen(y, e.y, e.half_height, y_limits);
         }
-    if (!whole)
-        g_string_append(layout->remarks, "The largest regions may run past the frame.\n");
 }
 
 /* One scale serves both axes; the frame's height follows the cloud's shape. */

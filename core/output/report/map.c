@@ -8,6 +8,7 @@
 /* In a cloud of more points than this, those that others would hide are left out. */
 #define THINNED_CLOUD 4000
 #define THINNING_CELL 2.5
+#define FULL_INK_COVER 0.6
 
 static void draw_guides(GString *out, const PcsLayout *layout)
 {
@@ -88,10 +89,27 @@ static void draw_backdrop(GString *out, const PcsLayout *layout)
     g_string_append(out, "</g>\n");
 }
 
-/* Returns how many there were. */
-static guint draw_regions(GString *out, const PcsLayout *layout, guint step)
+typedef struct {
+    GString *markup;
+    double cover;     /* their summed area, in frames */
+    gboolean clipped; /* one runs past the frame */
+} Regions;
+
+static void measure_region(Regions *regions, const PcsLayout *layout, PcsEllipse e)
 {
-    guint drawn = 0;
+    PcsBox frame = layout->frame;
+    double scale = layout->scale, width = frame.right - frame.left;
+    double across = layout->origin_x + scale * e.x - frame.left - width / 2;
+    double down = layout->origin_y - scale * e.y - frame.bottom / 2;
+    regions->cover +=
+        fmin(1, G_PI * (scale * e.major) * (scale * e.minor) / (width * frame.bottom));
+    regions->clipped |= fabs(across) + scale * e.half_width > width / 2 ||
+                        fabs(down) + scale * e.half_height > frame.bottom / 2;
+}
+
+static Regions draw_regions(GString *out, const PcsLayout *layout, guint step)
+{
+    Regions regions = {out};
     for (guint i = layout->marks->len; i-- > 0;) {
         const PcsMark *mark = &g_array_index(layout->marks, PcsMark, i);
         PcsStyle style = mark->group->style;
@@ -110,9 +128,9 @@ static guint draw_regions(GString *out, const PcsLayout *layout, guint step)
         if (style.dash)
             g_string_append_printf(out, " stroke-dasharray=\"%s\"", style.dash);
         g_string_append(out, "/>\n");
-        drawn++;
+        measure_region(&regions, layout, e);
     }
-    return drawn;
+    return regions;
 }
 
 static void draw_mark(GString *out, const PcsMark *mark, const PcsLabel *label)
@@ -120,9 +138,10 @@ static void draw_mark(GString *out, const PcsMark *mark, const PcsLabel *label)
     PcsStyle style = mark->group->style;
     g_string_append_printf(
         out,
-        "<g class=\"point\" data-point=\"%u\" transform=\"translate(%.2f %.2f)\" fill=\"%s\"%s>",
+        "<g class=\"point\" data-point=\"%u\" transform=\"translate(%.2f %.2f)\" fill=\"%s\"%s%s>",
         mark->point, label->x, label->y, style.colour,
-        mark->group->supplementary ? " font-style=\"italic\"" : "");
+        mark->group->supplementary ? " font-style=\"italic\"" : "",
+        mark->bold ? " font-weight=\"bold\"" : "");
     if (label->placed && label->has_leader)
         g_string_append_printf(
             out, "<line x2=\"%.1f\" y2=\"%.1f\" stroke=\"" PCS_INK_SOFT "\" stroke-width=\"0.5\"/>",
@@ -179,15 +198,12 @@ static void draw_frame(PcsDrawing *drawing, const PcsLayout *layout)
                    (PcsScale){y_title, y, .exact = TRUE});
 }
 
-static void draw_field(GString *out, const PcsLayout *layout, const char *backdrop,
-                       const char *regions)
+static void draw_field(GString *out, const PcsLayout *layout, const char *backdrop, Regions regions)
 {
     double left = layout->frame.left, width = layout->frame.right - left;
-    double height = layout->frame.bottom, featured = 0;
-    for (guint i = 0; i < layout->marks->len; i++)
-        featured += g_array_index(layout->marks, PcsMark, i).featured;
-    /* Many regions are drawn paler, so that labels stay legible where they pile up. */
-    double ink = 8 / fmax(8, featured);
+    double height = layout->frame.bottom;
+    /* Regions that pile up are drawn paler, so that the labels stay legible. */
+    double ink = FULL_INK_COVER / fmax(FULL_INK_COVER, regions.cover);
     g_string_append_printf(
         out,
         "<svg class=\"field\" x=\"%g\" width=\"%g\" height=\"%g\" viewBox=\"%g 0 %g %g\" "
@@ -195,7 +211,7 @@ static void draw_field(GString *out, const PcsLayout *layout, const char *backdr
         "<g class=\"regions\" fill-opacity=\"%.3f\" stroke-opacity=\"%.2f\">\n"
         "%s</g>\n<g class=\"points\">\n",
         left, width, height, left, width, height, layout->origin_x, layout->origin_y, layout->scale,
-        backdrop, 0.06 * ink, 0.3 + 0.4 * ink, regions);
+        backdrop, ink < 0.25 ? 0 : 0.06 * ink, 0.2 + 0.5 * ink, regions.markup->str);
     for (guint i = layout->marks->len; i-- > 0;)
         draw_mark(out, &g_array_index(layout->marks, PcsMark, i), &layout->labels[i]);
     g_string_append(out, "</g>\n</svg>\n");
@@ -213,9 +229,25 @@ static double draw_remarks(GString *out, const char *kind, const GString *remark
     return y;
 }
 
+static double draw_all_remarks(GString *out, const PcsLayout *layout, gboolean clipped)
+{
+    g_autoptr(GString) general = g_string_new(layout->remarks->str);
+    g_autoptr(GString) on_labels = g_string_new(layout->label_remarks->str);
+    if (clipped)
+        g_string_append(general, "The largest regions run past the frame.\n");
+    if (layout->crowded > 0) {
+        pcs_words_count(on_labels, layout->crowded, "label is", "labels are");
+        g_string_append(on_labels, " left out for want of room.\n");
+    }
+    double last = draw_remarks(out, "remarks", general, layout->frame.bottom + 41);
+    return draw_remarks(out, "label-remarks", on_labels, last);
+}
+
 static void write_caption(GString *caption, const PcsLayout *layout, const PcsSection *step)
 {
     g_string_assign(caption, "Both axes have the same scale.");
+    if (layout->atlas->twins && !pcs_figure_is(layout->atlas->analysis, "layout", "edges"))
+        g_string_append(caption, " Each column lies on the row of its name.");
     if (layout->circle)
         g_string_append(caption, " A variable near the circle is well shown by this plane.");
     if (pcs_find_figure(step, "replicates") > 0)
@@ -227,7 +259,7 @@ static void write_caption(GString *caption, const PcsLayout *layout, const PcsSe
 }
 
 static const PcsDrawing *draw_map(GPtrArray *drawings, const PcsLayout *layout,
-                                  const PcsSection *step, const char *backdrop, const char *regions)
+                                  const PcsSection *step, const char *backdrop, Regions regions)
 {
     const PcsView *view = &g_array_index(layout->atlas->views, PcsView, layout->view);
     PcsPlane axes = layout->axes;
@@ -240,14 +272,7 @@ static const PcsDrawing *draw_map(GPtrArray *drawings, const PcsLayout *layout,
     g_string_append_printf(drawing->body, "<g transform=\"translate(0 %g)\">\n", top);
     draw_field(drawing->body, layout, backdrop, regions);
     draw_frame(drawing, layout);
-    double last =
-        draw_remarks(drawing->body, "remarks", layout->remarks, layout->frame.bottom + 41);
-    g_autoptr(GString) on_labels = g_string_new(layout->label_remarks->str);
-    if (layout->crowded > 0) {
-        pcs_words_count(on_labels, layout->crowded, "label is", "labels are");
-        g_string_append(on_labels, " left out for want of room.\n");
-    }
-    drawing->height = top + draw_remarks(drawing->body, "label-remarks", on_labels, last) + 7;
+    drawing->height = top + draw_all_remarks(drawing->body, layout, regions.clipped) + 7;
     g_string_append(drawing->body, "</g>\n");
     return drawing;
 }
@@ -256,20 +281,21 @@ static void draw_steps(GPtrArray *drawings, GArray *maps, PcsLayout *layout)
 {
     g_autoptr(GString) backdrop = g_string_new("");
     draw_backdrop(backdrop, layout);
+    g_autoptr(GString) markup = g_string_new("");
     PcsMap map = {NULL, layout->view, layout->plane, -1};
     for (guint step = 0; step < layout->atlas->steps->len; step++) {
-        g_autoptr(GString) regions = g_string_new("");
-        if (draw_regions(regions, layout, step) == 0)
+        Regions regions = draw_regions(g_string_truncate(markup, 0), layout, step);
+        if (markup->len == 0)
             continue;
         map.step = (int)step;
         pcs_layout_label(layout, step);
-        map.drawing = draw_map(drawings, layout, layout->atlas->steps->pdata[step], backdrop->str,
-                               regions->str);
+        map.drawing =
+            draw_map(drawings, layout, layout->atlas->steps->pdata[step], backdrop->str, regions);
         g_array_append_val(maps, map);
     }
     if (!map.drawing) {
         pcs_layout_label(layout, G_MAXUINT);
-        map.drawing = draw_map(drawings, layout, NULL, backdrop->str, "");
+        map.drawing = draw_map(drawings, layout, NULL, backdrop->str, (Regions){markup});
         g_array_append_val(maps, map);
     }
 }

@@ -9,6 +9,7 @@ typedef struct {
     guint point;
     const PcsGroup *group;
     gboolean featured; /* its region is drawn */
+    gboolean bold;     /* to tell it from its group's points that are not featured */
     gboolean arrow;
     char *text; /* NULL if it is not to be labelled */
 } PcsMark;

@@ -1,6 +1,6 @@
 /* Labels for a map that the reader has changed. Each keeps its drawn place while that is free. */
 /* global svg */
-/* exported Labeller */
+/* exported isBold, Labeller */
 
 const LABEL_HEIGHT = 12;
 const LABEL_LENGTH = 36;
@@ -21,6 +21,10 @@ function overlap(a, b) {
 function shortened(label) {
   const characters = [...label];
   return characters.length > LABEL_LENGTH ? `${characters.slice(0, LABEL_LENGTH).join("")}…` : label;
+}
+
+function isBold(mark, pinned) {
+  return pinned || Boolean(mark && mark.hasAttribute("font-weight"));
 }
 
 function drawnSpot(mark) {
@@ -59,7 +63,7 @@ class Labeller {
   place(point, at, mark, pinned) {
     const drawn = drawnSpot(mark);
     const words = drawn ? drawn.words : shortened(point.label);
-    this.ruler.font = `${pinned ? "bold " : ""}12px ${this.fontFamily}`;
+    this.ruler.font = `${isBold(mark, pinned) ? "bold " : ""}12px ${this.fontFamily}`;
     const { width } = this.ruler.measureText(words);
     const boxAt = (spot) => {
       const left = at.x + spot.x - spot.side * width;

@@ -1,6 +1,6 @@
 /* One drawn map, brought to life. It changes attributes, never styles, so that what is on the
  * screen can be saved as it stands. */
-/* global svg, setAttributes, withMinus, Labeller */
+/* global svg, setAttributes, withMinus, isBold, Labeller */
 /* exported Scene */
 
 const MOST_REVEALED = 120;
@@ -224,7 +224,7 @@ class Scene {
         transform: `translate(${pair(at)})`,
         fill: isPinned ? this.figure.querySelector("svg").getAttribute("fill") : point.group.colour,
         "font-style": point.group.hollow ? "italic" : null,
-        "font-weight": isPinned ? "bold" : null,
+        "font-weight": isBold(mark, isPinned) ? "bold" : null,
       }, this.marker(point), ...(labelled ? labeller.place(point, at, mark, isPinned) : []));
     });
     this.layers.points.replaceChildren(...elements.reverse());
