@@ -62,6 +62,8 @@ static const PcsTestCase cases[] = {
      "layout=cases", CROSSED},
     {"counts", "n,hair,eye\n1,fair,blue\n1,dark,blue\n3,dark,brown\n1,fair,blue\n",
      "layout=cases,rows=eye,columns=hair,count=n", CROSSED},
+    {"totals", "e,h,n\nblue,fair,2\nblue,dark,1\nbrown,dark,3\nTotal,fair,2\nTotal,dark,4\n",
+     "layout=cases,count=n", CROSSED, "a margin"},
     {"counts-unused", "e,h,n\na,x,5\nb,y,2\n", "layout=cases,rows=e,columns=h",
      "x y | a: 1 0 | b: 0 1", "set 'count = n'"},
     {"codes-in-order", "p,q\n10,2\n9,1\n10,1\n", "layout=cases", "1 2 | 9: 1 0 | 10: 1 1"},

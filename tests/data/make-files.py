@@ -75,7 +75,8 @@ def write_workbooks() -> None:
         writer.sheets["Scores"].write("C9", "Source: made up")
         TABLE.T.to_excel(writer, sheet_name="1")
     for year in (1900, 1904):
-        with xlsxwriter.Workbook(FOLDER / f"dates-{year}.xlsx", {"date_1904": year == 1904}) as book:
+        options = {"date_1904": year == 1904}
+        with xlsxwriter.Workbook(FOLDER / f"dates-{year}.xlsx", options) as book:
             sheet = book.add_worksheet()
             sheet.write_row("A1", ["day", "share"])
             sheet.write_column("A2", DAYS, book.add_format({"num_format": "d mmm yyyy"}))

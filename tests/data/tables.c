@@ -60,6 +60,9 @@ static const PcsTestCase frames[] = {
     {"padded-title", "Scores,,\n,,\n" CLEAN, "", TABLE},
     {"comments", "# made by hand\n# a, b: scores\n" CLEAN, "", TABLE},
     {"notes", CLEAN "\nSource: a survey, 2020\n* provisional\n", "", TABLE, "2 lines below"},
+    {"fence", "```csv\n" CLEAN "```\n", "", TABLE},
+    {"one-column-of-gaps", "# one\n# two\na\n1\n\n2\n\"\"\n4\n", "", "a | 1: 1 | 2: 2 | 3: 4",
+     "2 empty rows"},
     {"skip-rows", "1,2,3\n4,5,6\n" CLEAN, "skip-rows=2", TABLE},
     {"empty-lines", ",name,,a,b\n,x,,1.5,20\n,,,,\n\n,y,,3,7\n,z,,-2,1000\n,,,,\n", "", TABLE},
     {"empty-column", "name,a,c,b\nx,1.5,,20\ny,3,,7\nz,-2,,1000\n", "", TABLE, "empty column: 'c'"},
@@ -111,6 +114,10 @@ static const PcsTestCase roles[] = {
     {"mean", GAPS, "missing=mean", "a b | 1: 1 2 | 2: 3 5 | 3: 5 8", "Replaced 1 missing value"},
     {"category", "p,q\nyes,2.0\nno,\nyes,1\nnone,2\n", "method=mca,missing=category",
      "| p: yes no yes none | q: 2 NA 1 2"},
+    {"one-level-two-ways", "p,q\n\u00e9,1000\ne\u0301,1.0e+03\nx,7\n", "method=mca,labels=none",
+     "| p: é é x | q: 1000 1000 7"},
+    {"twin-levels", "p,q\nyes,1\nYes.,2\nyes,1\n", "method=mca", "| p: yes Yes. yes | q: 1 2 1",
+     "'yes' and 'Yes.' in column 'p'"},
     {"key-of-another-layout", CLEAN, "min-count=2", "!'min-count' has no meaning"},
     {"idle-key", CLEAN, "sheet=2", TABLE, "'sheet' had no effect"},
     {0}};
@@ -124,6 +131,17 @@ static void test_missing_spellings(void)
         g_autoptr(PcsTestLoad) load = pcs_test_load(text, strlen(text), "missing=mean");
         pcs_test_expect(load, "a b | 1: 3 2 | 2: 1 3 | 3: 5 8", NULL);
     }
+}
+
+static void test_second_header(void)
+{
+    g_autoptr(GString) text = g_string_new("p,q\nHow old?,How often?\n");
+    for (int i = 0; i < 30; i++)
+        g_string_append_printf(text, "%d,%s\n", i % 3, i % 2 ? "never" : "daily");
+    g_autoptr(PcsTestLoad) load = pcs_test_load(text->str, text->len, "method=mca");
+    g_autofree char *table = pcs_test_describe(load);
+    g_assert_no_error(load->error);
+    pcs_test_expect(load, table, "line 2 shares no answer...has 'How old?' on line 2");
 }
 
 static void expect_encoded(const char *mark, const char *label, const char *encoding,
@@ -186,6 +204,7 @@ int main(int argc, char **argv)
     pcs_test_add_cases("frames", frames);
     pcs_test_add_cases("roles", roles);
     g_test_add_func("/missing-spellings", test_missing_spellings);
+    g_test_add_func("/second-header", test_second_header);
     g_test_add_func("/encodings", test_encodings);
     g_test_add_func("/rounding", test_rounding);
     return g_test_run();

@@ -1,8 +1,23 @@
 #include "data/formats/buffer.h"
 
-#include "base/memory.h"
-
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+#ifdef MADV_HUGEPAGE
+#include <malloc.h>
+#endif
+
+/* Faults in small pages cost as much as filling them. The advice covers the allocation's whole
+ * mapping, since realloc would have to copy one that it had split. */
+static void ask_for_large_pages(const PcsBuffer *buffer)
+{
+#ifdef MADV_HUGEPAGE
+    enum { WORTHWHILE = 4 << 20 };
+    const gsize lead = (guintptr)buffer->data % sysconf(_SC_PAGESIZE);
+    if (buffer->capacity >= WORTHWHILE)
+        madvise(buffer->data - lead, lead + malloc_usable_size(buffer->data), MADV_HUGEPAGE);
+#endif
+}
 
 gboolean pcs_buffer_reserve(PcsBuffer *buffer, gsize extra, const PcsReading *reading,
                             GError **error)
@@ -12,11 +27,9 @@ gboolean pcs_buffer_reserve(PcsBuffer *buffer, gsize extra, const PcsReading *re
     const gsize capacity = MAX(buffer->size + extra, buffer->capacity + buffer->capacity / 2 + 256);
     if (!pcs_reading_afford(reading, (double)capacity, error))
         return FALSE;
-    const gboolean is_fresh = !buffer->data;
     buffer->data = g_realloc(buffer->data, capacity + PCS_PADDING);
     buffer->capacity = capacity;
-    if (is_fresh)
-        pcs_advise_large(buffer->data, capacity);
+    ask_for_large_pages(buffer);
     return TRUE;
 }
 

@@ -83,6 +83,7 @@ typedef struct {
     GArray *variables;
     GHashTable *label_sets[2]; /* of numbers and of strings, by name */
     gint64 promised_rows;
+    gsize longest_set_name;
     gsize columns, rows, declared_missing;
     gboolean has_floats;
     GError *fault;
@@ -110,13 +111,14 @@ static gboolean is_text(readstat_type_t type)
 }
 
 /* Labels come before their variables in SPSS, and may come after them in Stata. */
-static GHashTable *label_set(Contents *contents, const char *name, gboolean of_text)
+static GHashTable *label_set(Contents *contents, const char *field, gboolean of_text)
 {
+    g_autofree char *name = g_strndup(field, contents->longest_set_name);
     GHashTable *set = g_hash_table_lookup(contents->label_sets[of_text], name);
     if (!set) {
         set = g_hash_table_new_full(of_text ? g_str_hash : g_double_hash,
                                     of_text ? g_str_equal : g_double_equal, g_free, g_free);
-        g_hash_table_insert(contents->label_sets[of_text], g_strdup(name), set);
+        g_hash_table_insert(contents->label_sets[of_text], g_steal_pointer(&name), set);
     }
     return set;
 }
@@ -143,6 +145,10 @@ static int on_label(const char *name, readstat_value_t value, const char *label,
 static int on_metadata(readstat_metadata_t *metadata, void *data)
 {
     Contents *contents = data;
+    /* Stata keeps these names in fields of a fixed width, which a damaged file may leave unended.
+     * SPSS's versions are 2 and 3. */
+    const gint64 version = metadata->file_format_version;
+    contents->longest_set_name = version >= 118 ? 128 : version >= 110 || version < 100 ? 32 : 8;
     contents->promised_rows = metadata->row_count;
     contents->columns = MAX(metadata->var_count, 0);
     return proceed_if(pcs_reading_afford_table(contents->reading,
@@ -296,7 +302,8 @@ static void attach_labels(PcsTable *table, const Contents *contents)
 
 static PcsTable *read_with(Parse *parse, const PcsReading *reading, GBytes *bytes, GError **error)
 {
-    g_auto(Contents) contents = {reading, {reading}, g_array_new(FALSE, FALSE, sizeof(Variable))};
+    g_auto(Contents) contents = {
+        reading, {reading}, g_array_new(FALSE, FALSE, sizeof(Variable)), .longest_set_name = 32};
     for (int of_text = 0; of_text < 2; of_text++)
         contents.label_sets[of_text] = g_hash_table_new_full(g_str_hash, g_str_equal, g_free,
                                                              (GDestroyNotify)g_hash_table_unref);

@@ -111,10 +111,14 @@ gboolean pcs_crossing_finish(const PcsCrossing *crossing, const PcsReading *read
     selection.labels = g_new0(char *, table->rows + 1);
     for (gsize i = 0; i < table->rows; i++)
         selection.labels[i] = g_strdup(crossing->row_names[i]);
-    return pcs_select_columns(&selection, reading->analysis, "supplementary-columns",
-                              PCS_ROLE_EXTRA, error) &&
-           pcs_select_supplementary_rows(&selection, error) &&
-           pcs_settle_counts(&selection, error) &&
+    if (!pcs_select_columns(&selection, reading->analysis, "supplementary-columns", PCS_ROLE_EXTRA,
+                            error) ||
+        !pcs_select_supplementary_rows(&selection, error))
+        return FALSE;
+    /* Published counts list their totals like any other cell. */
+    if (pcs_settings_given(reading->data, "count"))
+        pcs_drop_margins(&selection);
+    return pcs_settle_counts(&selection, error) &&
            pcs_selection_extract(&selection, dataset, error) &&
            (crossing->units == 0 || keep_units(crossing, reading, dataset, error));
 }

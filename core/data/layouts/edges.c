@@ -2,6 +2,7 @@
 #include "base/format.h"
 #include "data/layouts/crossing.h"
 #include "data/layouts/layouts.h"
+#include "data/table/spelling.h"
 
 #include <stdlib.h>
 
@@ -26,6 +27,9 @@ static gboolean choose_columns(PcsSelection *selection, gsize *columns, GError *
     if (columns[FROM] != PCS_NO_COLUMN && columns[TO] != PCS_NO_COLUMN &&
         (active <= PARTS || all_named))
         return TRUE;
+    if (active >= 2 && active <= PARTS)
+        return pcs_refuse(selection->reading, 0, error,
+                          "the edges have a weight but only one end; add the other end's column");
     return pcs_refuse(selection->reading, 0, error,
                       "edges have two or three columns (from, to and a weight), but this has %zu; "
                       "name others under 'ignore', or use 'layout = table' for a matrix",
@@ -192,6 +196,8 @@ gboolean pcs_layout_edges(PcsSelection *selection, PcsDataset *dataset, GError *
     if (columns[WEIGHT] != PCS_NO_COLUMN)
         pcs_reading_detected(reading, "weights in '%s'",
                              pcs_excerpt(table->columns[columns[WEIGHT]].name, -1).text);
+    pcs_warn_of_spellings(table, columns[FROM], (char *const *)vertices.texts->pdata,
+                          vertices.texts->len);
     count = merge_edges(reading, edges, count, columns[WEIGHT] != PCS_NO_COLUMN);
     warn_of_parts(reading, edges, count, pcs_vocabulary_size(&vertices));
     return cross(reading, edges, count, &vertices, dataset, error);

@@ -114,6 +114,23 @@ static gboolean check_questions(const PcsDataset *dataset, const PcsReading *rea
            pcs_refuse(reading, 0, error, "all rows give the same answers; give data that varies");
 }
 
+/* A second line of names, of units or of question texts passes for a respondent, and then takes
+ * the first axis for itself. */
+static void warn_of_stranger(const PcsTable *table, const PcsDataset *dataset)
+{
+    enum { FEWEST_ROWS = 10 };
+    const gsize rows = dataset->rows.active;
+    for (gsize q = 0; q < dataset->active_factors; q++)
+        for (gsize i = 1; i < rows; i++)
+            if (dataset->factors[q].codes[i] == dataset->factors[q].codes[0])
+                return;
+    if (rows >= FEWEST_ROWS)
+        pcs_results_warn(table->reading->results,
+                         "The row on line %zu shares no answer with any other. If it is a second "
+                         "header, remove it.",
+                         pcs_table_line(table, dataset->rows.position[0], 0));
+}
+
 gboolean pcs_layout_table(PcsSelection *selection, PcsDataset *dataset, GError **error)
 {
     const PcsMethod method = dataset->method;
@@ -121,9 +138,13 @@ gboolean pcs_layout_table(PcsSelection *selection, PcsDataset *dataset, GError *
         return FALSE;
     if (method != PCS_METHOD_MCA)
         pcs_drop_margins(selection);
-    return pcs_settle_cells(selection, error) && settle_weights(selection, error) &&
-           (method != PCS_METHOD_CA || pcs_settle_counts(selection, error)) &&
-           (method != PCS_METHOD_PCA || check_variation(selection, error)) &&
-           pcs_selection_extract(selection, dataset, error) &&
-           (method != PCS_METHOD_MCA || check_questions(dataset, selection->reading, error));
+    if (!pcs_settle_cells(selection, error) || !settle_weights(selection, error) ||
+        (method == PCS_METHOD_CA && !pcs_settle_counts(selection, error)) ||
+        (method == PCS_METHOD_PCA && !check_variation(selection, error)) ||
+        !pcs_selection_extract(selection, dataset, error))
+        return FALSE;
+    if (method != PCS_METHOD_MCA)
+        return TRUE;
+    warn_of_stranger(selection->table, dataset);
+    return check_questions(dataset, selection->reading, error);
 }

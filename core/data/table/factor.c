@@ -1,6 +1,7 @@
 #include "data/table/factor.h"
 
 #include "base/tasks.h"
+#include "data/table/spelling.h"
 
 enum { SMALL_CODES = 256, ROWS_BETWEEN_CHECKS = 1 << 14 };
 
@@ -45,18 +46,10 @@ void pcs_vocabulary_clear(PcsVocabulary *vocabulary)
     g_clear_pointer(&vocabulary->texts, g_ptr_array_unref);
 }
 
-static const char *as_level(const PcsTable *table, double value, GString *text)
-{
-    if (text->len > 2 && value == floor(value) && text->str[text->len - 1] == '0' &&
-        text->str[text->len - 2] == table->notation.decimal)
-        g_string_truncate(text, text->len - 2);
-    return text->str;
-}
-
 const char *pcs_table_level(const PcsTable *table, gsize row, gsize column, GString *text)
 {
     pcs_table_text(table, row, column, text);
-    return as_level(table, pcs_table_value(table, row, column), text);
+    return pcs_spell_level(table, pcs_table_value(table, row, column), text);
 }
 
 typedef struct {
@@ -92,7 +85,7 @@ static guint32 code_of(const Reader *reader, Coding *coding, PcsRowCursor *row, 
         return PCS_NO_LEVEL;
     if (!is_missing)
         pcs_row_text(row, column);
-    const char *text = is_missing ? "NA" : as_level(reader->table, value, row->text);
+    const char *text = is_missing ? "NA" : pcs_spell_level(reader->table, value, row->text);
     const guint32 code = may_add ? pcs_vocabulary_add(&coding->vocabulary, text)
                                  : pcs_vocabulary_find(&coding->vocabulary, text);
     const Level level = {is_missing ? INFINITY : value, code};
@@ -167,9 +160,13 @@ gboolean pcs_factors_read(PcsFactor *factors, const PcsTable *table, const gsize
                                  .codes = g_new(guint32, rows.count + 1),
                                  .position = columns[k]};
     Reader reader = {factors, table, columns, count, MAX(NARROWEST_BAND, count / MOST_BANDS), rows};
-    return pcs_parallel_for(reading->job, (count + reader.band - 1) / reader.band, read_band,
-                            &reader, error) &&
-           pcs_job_proceed(reading->job, error);
+    if (!pcs_parallel_for(reading->job, (count + reader.band - 1) / reader.band, read_band, &reader,
+                          error) ||
+        !pcs_job_proceed(reading->job, error))
+        return FALSE;
+    for (gsize k = 0; k < count; k++)
+        pcs_warn_of_spellings(table, columns[k], factors[k].levels, factors[k].n_levels);
+    return TRUE;
 }
 
 void pcs_factor_clear(PcsFactor *factor)

@@ -24,7 +24,7 @@ static inline gboolean pcs_lacks_level(double value)
     return pcs_cell_kind(value) == PCS_CELL_BLANK || pcs_cell_kind(value) == PCS_CELL_MISSING;
 }
 
-/* A cell's text as a level: the 2.0 that pandas writes in a column with gaps is 2. */
+/* A cell's text as a level; see spelling.h. */
 const char *pcs_table_level(const PcsTable *table, gsize row, gsize column, GString *text);
 
 typedef struct {

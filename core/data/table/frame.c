@@ -107,7 +107,8 @@ static gboolean is_title(const Sample *sample, gsize record)
     const PcsShape *shape = &sample->shapes[record], *next = shape + 1;
     const gboolean over_names = next->numbers == 0 && is_full(sample, next) &&
                                 record + 2 < sample->count && next[1].numbers > 0;
-    if (starts_with_any(shape->first, "#") && (shape->width != sample->width || over_names))
+    if (starts_with_any(shape->first, "#`") &&
+        (shape->width != sample->width || over_names || (sample->width == 1 && !next->numbers)))
         return TRUE;
     if (over_names && (shape->filled < next->filled || follows_gap(sample->grid, record + 1)))
         return shape->starts_with_text || shape->filled == 1;
@@ -142,7 +143,7 @@ static gboolean reads_as_remark(const PcsGrid *grid, gsize record, const PcsShap
     for (gsize i = 1; i < cell.length; i++)
         spaces += cell.text[i] == ' ' && g_ascii_islower(cell.text[i + 1]);
     return shape->starts_with_text &&
-           (starts_with_any(cell, "#*(") || memchr(cell.text, ':', cell.length) || spaces >= 2);
+           (starts_with_any(cell, "#*(`") || memchr(cell.text, ':', cell.length) || spaces >= 2);
 }
 
 /* `apart` says that an empty line stands between the table and this record. */
@@ -244,6 +245,8 @@ gboolean pcs_find_frame(PcsFrame *frame, const PcsGrid *grid, const PcsReading *
     *frame = (PcsFrame){.first = told ? 0 : count_titles(sample), .ragged = grid->generated};
     frame->end = find_end(sample, frame->first);
     count_fields(frame, sample);
+    if (frame->fields == 0)
+        return pcs_refuse(reading, 0, error, "its cells are empty; give a file that holds a table");
     note_skipped(reading, grid, 0, frame->first, "above");
     note_skipped(reading, grid, frame->end, grid->count, "below");
     if (grid->empty_rows > 0)

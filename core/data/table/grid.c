@@ -47,7 +47,7 @@ static const char *record_end(const char *start, const char *end, char separator
 static gboolean is_empty(const char *at, const char *stop, char separator)
 {
     for (; at < stop; at++) {
-        if (at[0] == '"' && at[1] == '"')
+        if ((at[0] == '"' && at[1] == '"') || (at[0] == '\xc2' && at[1] == '\xa0'))
             at++;
         else if (*at != separator && !g_ascii_isspace(*at))
             return FALSE;
@@ -81,6 +81,7 @@ gboolean pcs_grid_index(PcsGrid *grid, GBytes *text, char separator, gsize skipp
     gboolean sound = TRUE;
     for (; sound && at < end && records.size / sizeof(PcsRecord) < most; line++) {
         if (*at == '\n') {
+            empty_rows += records.size > 0 && separator == PCS_SEPARATOR_NONE;
             at++;
             continue;
         }
@@ -94,7 +95,8 @@ gboolean pcs_grid_index(PcsGrid *grid, GBytes *text, char separator, gsize skipp
             break;
         }
         if (first_line > skipped && is_empty(at, stop, separator)) {
-            empty_rows += records.size > 0 && memchr(at, separator, stop - at);
+            empty_rows += records.size > 0 &&
+                          (separator == PCS_SEPARATOR_NONE || memchr(at, separator, stop - at));
         } else if (first_line > skipped) {
             const PcsRecord record = {at, stop - at, first_line};
             sound = check_length(reading, stop - at, first_line, error) &&

@@ -26,7 +26,7 @@ typedef struct {
     gsize count;
     char separator;
     gboolean generated;  /* from another format: numbers are plain, and rows may stop short */
-    gsize empty_rows;    /* lines of nothing but separators, between records */
+    gsize empty_rows;    /* between records: lines of separators, or any in a lone column */
     guint32 *field_line; /* once transposed, the line that each field came from */
 } PcsGrid;
 

@@ -26,10 +26,11 @@ static PcsStyle built_in(guint format)
 static PcsStyle style_of_code(const char *code)
 {
     gboolean has_day = FALSE, has_clock = FALSE, has_m = FALSE;
-    for (const char *at = code; at && *at && *at != ';'; at += at != NULL) {
+    for (const char *at = code; *at && *at != ';'; at++) {
         if (*at == '"' || *at == '[') {
             has_clock |= *at == '[' && at[1 + strspn(at + 1, "hHmMsS")] == ']';
-            at = strchr(at + 1, *at == '"' ? '"' : ']');
+            if (!(at = strchr(at + 1, *at == '"' ? '"' : ']')))
+                break;
         } else if (strchr("\\_*", *at) && at[1]) {
             at++;
         } else if (strchr("0#", *at) && !has_day && !has_clock && !has_m) {
