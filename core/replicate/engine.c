@@ -181,7 +181,7 @@ static gboolean run_pass(Group *group, GError **error)
 
 static gboolean share_replicates(const PcsNeeds *a, const PcsNeeds *b, gsize dimension)
 {
-    if (a->draw != b->draw || !a->world != !b->world)
+    if (a->draw != b->draw || !a->world != !b->world || !a->radii != !b->radii)
         return FALSE;
     gboolean same = !a->world || a->observations == b->observations;
     for (gsize i = 0; same && a->world && i < dimension; i++)

@@ -13,6 +13,9 @@ typedef struct {
     unsigned frames;     /* PCS_USES(...) */
     gboolean values;     /* the replicate's eigenvalues and trace, even with no frame */
     gboolean rows;       /* frames go on to the rows, as a CA's always do */
+    /* For a PCA's world with heavy tails: how long each row is, with a mean square of 1; or NULL.
+     */
+    const double *radii;
 } PcsNeeds;
 
 /* It may hold more axes and frames than were asked for. */

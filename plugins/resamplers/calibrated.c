@@ -8,6 +8,8 @@
 
 #include <string.h>
 
+#define FEW_OBSERVATIONS 50
+
 static const PcsOption options[] = {
     {"corrector", PCS_OPTION_CORRECTOR, "adaptive",
      "The plugin that removes the bias from a PCA's or MCA's eigenvalues"},
@@ -24,12 +26,18 @@ static gboolean check(const PcsFit *fit, GError **error)
     return FALSE;
 }
 
+/* The largest eigenvalue of an independent table, times its total. */
+static double noise_edge(const PcsFit *fit)
+{
+    return pow(sqrt(fit->rows - 1.0) + sqrt(fit->columns - 1.0), 2);
+}
+
 /* Noise lifts a singular value s of an a x b matrix to about (s^2 + a)(s^2 + b) / s^2 when squared,
  * and hides all below the edge of its own spectrum. */
 static void correct_inertias(const PcsFit *fit, double *eigenvalues)
 {
     double a = fit->rows - 1.0, b = fit->columns - 1.0, total = fit->observations;
-    double edge = (sqrt(a) + sqrt(b)) * (sqrt(a) + sqrt(b));
+    double edge = noise_edge(fit);
     for (gsize i = 0; i < fit->dimension; i++) {
         double observed = total * fit->eigenvalues[i], t = observed - a - b;
         eigenvalues[i] = observed > edge ? (t + sqrt(fmax(t * t - 4 * a * b, 0))) / (2 * total) : 0;
@@ -93,8 +101,23 @@ static void region(const PcsFit *fit, PcsRegion *region)
         region->critical = fmax(pcs_quantile(region->scratch, region->count, region->level), 0);
 }
 
+/* docs/which-bootstrap.md has the measurements behind these. */
 static char *caveat(const PcsFit *fit)
 {
+    gboolean table = fit->method == PCS_METHOD_CA;
+    if (table && fit->observations * fit->eigenvalues[fit->axes - 1] <= noise_edge(fit))
+        return g_strdup_printf("Axis %u cannot be told from noise. The calibrated bootstrap allows "
+                               "for that, but its regions can still miss there about twice as "
+                               "often as their level says.",
+                               fit->axes);
+    if (fit->observations < FEW_OBSERVATIONS ||
+        (table && fit->observations < (double)fit->rows * fit->columns))
+        return g_strdup_printf(
+            "The data are worth only %.0f independent observations%s. The "
+            "calibrated bootstrap is not validated on so few, and its regions can still miss "
+            "more often than their level says: add a [coverage] step to see.",
+            fit->observations,
+            fit->observations < FEW_OBSERVATIONS ? "" : ", under one for each cell");
     return NULL;
 }
 

@@ -158,12 +158,10 @@ static void add_hidden_dimension(PcsPcaWorld *world, const double *values, doubl
     world->model = model;
 }
 
-static gboolean is_gaussian(const PcsModel *model, const PcsNeeds *needs)
+gboolean pcs_pca_world_is_gaussian(const PcsModel *model, PcsDraw draw)
 {
-    if (needs->draw == PCS_DRAW_PARAMETRIC)
-        return TRUE;
     gboolean few_rows = model->effective_observations < ROWS_PER_AXIS * model->rank;
-    return needs->world && (model->pca->wide || (few_rows && needs->draw != PCS_DRAW_UNITS));
+    return draw == PCS_DRAW_PARAMETRIC || model->pca->wide || (few_rows && draw != PCS_DRAW_UNITS);
 }
 
 PcsPcaWorld pcs_pca_world(const PcsModel *model, const PcsNeeds *needs, PcsPool *pool)
@@ -171,8 +169,10 @@ PcsPcaWorld pcs_pca_world(const PcsModel *model, const PcsNeeds *needs, PcsPool 
     const double *values = needs->world ? needs->world : model->eigenvalues;
     double observations = needs->world ? needs->observations : model->effective_observations;
     double noise = hidden_variance(model, values);
-    PcsPcaWorld world = {model, is_gaussian(model, needs), MAX(round(observations), 2) - 1,
-                         .extras = model->pca->extras};
+    gboolean gaussian = needs->world ? pcs_pca_world_is_gaussian(model, needs->draw)
+                                     : needs->draw == PCS_DRAW_PARAMETRIC;
+    PcsPcaWorld world = {model, gaussian, MAX(round(observations), 2) - 1,
+                         .extras = model->pca->extras, .radii = needs->radii};
     if (!world.gaussian && !needs->world && !(needs->frames & PCS_USES(PCS_FRAME_WORLD)))
         return world;
     colour(&world, values, model->lift.rows ? 0 : noise, pool);

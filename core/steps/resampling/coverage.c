@@ -280,7 +280,8 @@ static gboolean prepare(Coverage *coverage, const PcsSettings *settings, PcsPool
                              study->data->units ? PCS_DRAW_UNITS : PCS_DRAW_OBSERVATIONS, pool,
                              error)))
         return FALSE;
-    coverage->population = pcs_population_of(model, source.world, source.fit.observations, pool);
+    PcsNeeds world = {.world = source.world, source.fit.observations, .radii = source.radii};
+    coverage->population = pcs_population_of(model, &world, pool);
     coverage->targets = MAX(model->n_points, (gsize)PCS_STATISTICS * model->axes);
     coverage->by_target = pcs_pool_array(pool, Tally, coverage->steps->len * coverage->targets);
     coverage->by_set = pcs_pool_array(pool, Tally, (gsize)coverage->steps->len * SETS);

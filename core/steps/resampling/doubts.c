@@ -12,9 +12,9 @@
 
 /* The upward bias of an eigenvalue in standard errors, to first order (Lawley 1956). In a PCA or
  * MCA each axis beyond the map pushes it up, and by more the closer it is. */
-static double bias_of(const PcsModel *model, guint axis)
+static double bias_of(const PcsModel *model, double n, guint axis)
 {
-    double n = model->effective_observations, value = model->eigenvalues[axis], push = 0;
+    double value = model->eigenvalues[axis], push = 0;
     if (model->ca)
         return (model->data->rows.active + model->n_columns - 2.0) / (2 * sqrt(n * value));
     /* Eigenvalues closer than their own standard error push no harder than that. */
@@ -25,24 +25,25 @@ static double bias_of(const PcsModel *model, guint axis)
 }
 
 /* Counts from 1; 0 if there is none. */
-static guint first_biased_axis(const PcsModel *model, double limit)
+static guint first_biased_axis(const PcsModel *model, double n, double limit)
 {
     for (guint axis = 0; axis < model->axes; axis++)
-        if (bias_of(model, axis) > limit)
+        if (bias_of(model, n, axis) > limit)
             return axis + 1;
     return 0;
 }
 
-void pcs_doubt_regions(const PcsModel *model, PcsDraw draw, PcsResults *results)
+void pcs_doubt_regions(const PcsModel *model, double observations, PcsResults *results)
 {
-    guint axis = first_biased_axis(model, model->ca ? BIAS_FOR_PROFILES : BIAS_FOR_POINTS);
-    if (axis && draw != PCS_DRAW_VARIABLES)
+    guint axis =
+        first_biased_axis(model, observations, model->ca ? BIAS_FOR_PROFILES : BIAS_FOR_POINTS);
+    if (axis)
         pcs_results_warn(results,
                          "Noise inflates axis %u by about %s standard errors, so the regions of "
                          "the partial and total bootstraps show spread but can miss the "
-                         "population's points far more often than their level says. For "
+                         "population's points more often than their level says. For "
                          "confidence regions, use [stability] with resampler = calibrated.",
-                         axis, pcs_rounded(bias_of(model, axis - 1), 2).text);
+                         axis, pcs_rounded(bias_of(model, observations, axis - 1), 2).text);
 }
 
 void pcs_doubt_intervals(const PcsModel *model, const char *method, PcsResults *results)
@@ -55,7 +56,7 @@ void pcs_doubt_intervals(const PcsModel *model, const char *method, PcsResults *
                          model->ca ? "a CA" : "an MCA");
         return;
     }
-    guint axis = first_biased_axis(model, BIAS_FOR_INTERVALS);
+    guint axis = first_biased_axis(model, model->effective_observations, BIAS_FOR_INTERVALS);
     if (axis)
         pcs_results_warn(
             results,
@@ -63,7 +64,7 @@ void pcs_doubt_intervals(const PcsModel *model, const char *method, PcsResults *
             "by about %s standard errors, so %s intervals miss the population's value "
             "more often than their level says. Use [intervals] with method = corrected.",
             pcs_counted(model->dimension).text, pcs_counted(model->observations).text, axis,
-            pcs_rounded(bias_of(model, axis - 1), 2).text, method);
+            pcs_rounded(bias_of(model, model->effective_observations, axis - 1), 2).text, method);
 }
 
 static gboolean has_fractions(const PcsDataset *data)

@@ -4,7 +4,7 @@
 #include "steps/resampling/resampling.h"
 
 /* For regions from replicates of the sample itself. */
-void pcs_doubt_regions(const PcsModel *model, PcsDraw draw, PcsResults *results);
+void pcs_doubt_regions(const PcsModel *model, double observations, PcsResults *results);
 /* For intervals that take the sample's eigenvalues to be unbiased. */
 void pcs_doubt_intervals(const PcsModel *model, const char *method, PcsResults *results);
 /* For a draw that the data do not bear out. */

@@ -1,6 +1,8 @@
 #include "steps/resampling/placement.h"
 
+#include "replicate/sources/pca-world.h"
 #include "steps/resampling/draws.h"
+#include "steps/spectral/tails.h"
 
 enum { POINTS_ROWS, POINTS_COLUMNS, POINTS_ALL };
 
@@ -123,6 +125,31 @@ static gboolean ask_for_world(PcsPlacement *placement, PcsPool *pool, GError **e
     return TRUE;
 }
 
+/* Heavy tails spread the eigenvalues, and a long row can make an axis by itself. So the world
+ * starts from the spectrum of rows of one length, and its own rows get the lengths back. */
+static gboolean allow_for_tails(PcsPlacement *placement, const PcsStudy *study, PcsPool *pool,
+                                GError **error)
+{
+    const PcsModel *model = study->model;
+    PcsDraw draw = placement->fit.draw;
+    if (!model->pca || draw == PCS_DRAW_PARAMETRIC || !pcs_pca_world_is_gaussian(model, draw))
+        return TRUE;
+    g_autoptr(PcsTails) tails = pcs_model_tails(model, study->job, error);
+    if (!tails || !tails->heavy)
+        return tails != NULL;
+    gsize n = tails->spectrum.rows;
+    double *radii = pcs_pool_doubles(pool, n), mean = pcs_sum(tails->lengths, n) / n;
+    for (gsize i = 0; i < n; i++)
+        radii[i] = sqrt(tails->lengths[i] / mean);
+    placement->radii = radii;
+    double *tempered = pcs_tails_tempered_spectrum(tails, study->job, error);
+    if (!tempered)
+        return FALSE;
+    pcs_scale(tempered, tempered, model->rank, model->trace / pcs_sum(tempered, model->rank));
+    placement->fit.eigenvalues = pcs_pool_keep(pool, tempered);
+    return TRUE;
+}
+
 gboolean pcs_placement_init(PcsPlacement *placement, const PcsStudy *study,
                             const PcsSettings *settings, const char *name, PcsDraw draw,
                             PcsPool *pool, GError **error)
@@ -134,6 +161,7 @@ gboolean pcs_placement_init(PcsPlacement *placement, const PcsStudy *study,
     placement->fit.observations = study->model->effective_observations;
     return !plugin->resampler->world ||
            (pcs_effective_observations(study, draw, &placement->fit.observations, error) &&
+            allow_for_tails(placement, study, pool, error) &&
             ask_for_world(placement, pool, error));
 }
 
@@ -202,8 +230,8 @@ PcsCloud pcs_placement_cloud(const PcsPlacement *placement, const PcsModel *mode
     int points = chosen_points(model->data, settings);
     gboolean rows = points != POINTS_COLUMNS && has_rows(model->data, resampler);
     gsize first = points == POINTS_ROWS ? model->first_row : 0;
-    PcsNeeds needs = {placement->fit.draw, placement->world, placement->fit.observations,
-                      placement->fit.align_axes, resampler->frames};
+    PcsNeeds needs = {placement->fit.draw,       placement->world,  placement->fit.observations,
+                      placement->fit.align_axes, resampler->frames, .radii = placement->radii};
     return (PcsCloud){model,
                       needs,
                       pcs_settings_integer(settings, "replicates"),

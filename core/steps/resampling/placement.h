@@ -8,6 +8,7 @@ typedef struct {
     const PcsPlugin *plugin;
     PcsFit fit;
     const double *world; /* the eigenvalues that the plugin draws from; or NULL */
+    const double *radii; /* as in PcsNeeds */
 } PcsPlacement;
 
 /* Refuses the resampler `name`, given by `key`, if it does not suit the data, or the group's `draw`

@@ -32,14 +32,14 @@ static void group_rows(PcsPopulation *population, PcsPool *pool)
     population->unit_start = start;
 }
 
-PcsPopulation pcs_population_of(const PcsModel *model, const double *eigenvalues,
-                                double observations, PcsPool *pool)
+PcsPopulation pcs_population_of(const PcsModel *model, const PcsNeeds *given, PcsPool *pool)
 {
     const PcsDataset *data = model->data;
     PcsPopulation population = {model, data->units ? PCS_DRAW_UNITS : PCS_DRAW_OBSERVATIONS,
-                                eigenvalues != NULL};
-    PcsNeeds needs = {data->rows.active ? population.draw : PCS_DRAW_PARAMETRIC, eigenvalues,
-                      observations, .frames = PCS_USES(PCS_FRAME_WORLD)};
+                                given->world != NULL};
+    PcsNeeds needs = {data->rows.active ? population.draw : PCS_DRAW_PARAMETRIC, given->world,
+                      given->observations, .frames = PCS_USES(PCS_FRAME_WORLD),
+                      .radii = given->radii};
     if (model->ca)
         population.tables = pcs_tables_new(model, &needs, pool);
     else
@@ -90,6 +90,8 @@ static void draw_gaussian_rows(const PcsPcaWorld *world, PcsRandom *random, PcsS
         for (gsize j = 0; j < p; j++)
             pcs_row(rows, i)[j] += sqrt(world->noise[j]) * noise[j];
     }
+    for (gsize i = 0; world->radii && i < n; i++)
+        pcs_scale(pcs_row(rows, i), pcs_row(rows, i), p, pcs_pca_draw_radius(world, random));
     shape_sample(sample, n, p, pool);
     sample->data.values = rows.at;
     /* The rows are independent, and as many as the user's units were worth. */

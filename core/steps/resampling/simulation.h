@@ -24,9 +24,8 @@ typedef struct {
 
 /* TRUE if data like these can be drawn from a population with other eigenvalues. */
 gboolean pcs_population_can_correct(const PcsDataset *data);
-/* `eigenvalues` is NULL for the data as they stand. */
-PcsPopulation pcs_population_of(const PcsModel *model, const double *eigenvalues,
-                                double observations, PcsPool *pool);
+/* It takes the world from `given`, with none for the data as they stand. */
+PcsPopulation pcs_population_of(const PcsModel *model, const PcsNeeds *given, PcsPool *pool);
 void pcs_population_clear(PcsPopulation *population);
 /* It lives as long as `pool` and the user's data do. */
 PcsSimulated pcs_population_draw(const PcsPopulation *population, PcsRandom *random, PcsPool *pool);

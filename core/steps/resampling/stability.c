@@ -237,8 +237,13 @@ static void comment(const PcsStudy *study, const PcsStep *step, const PcsStabili
         g_autofree char *valid = g_utf8_make_valid(caveat, -1);
         pcs_results_warn(study->results, "%s", valid);
     }
-    if (!placement->world)
-        pcs_doubt_regions(study->model, placement->fit.draw, study->results);
+    if (placement->radii)
+        pcs_results_warn(
+            study->results,
+            "The rows have heavy tails, and are few for this many variables. '%s' allows for that, "
+            "but its regions can still miss more often than their level says, above all on weak "
+            "axes. Look for outlying rows, or transform the variables.",
+            step->name);
     pcs_doubt_draw(study->model, placement->fit.draw, study->results);
     warn_of_lost_points(cloud, step->name, study->results);
     if (g_strcmp0(pcs_settings_text(step->settings, "points"), "all") == 0 &&
@@ -247,6 +252,17 @@ static void comment(const PcsStudy *study, const PcsStep *step, const PcsStabili
                          "'%s' gives rows no regions: it is about the population's points, and a "
                          "single observation has none.",
                          step->name);
+}
+
+static gboolean doubt(const PcsStudy *study, const PcsPlacement *placement, GError **error)
+{
+    double observations;
+    if (placement->world || placement->fit.draw == PCS_DRAW_VARIABLES)
+        return TRUE;
+    if (!pcs_effective_observations(study, placement->fit.draw, &observations, error))
+        return FALSE;
+    pcs_doubt_regions(study->model, observations, study->results);
+    return TRUE;
 }
 
 static gboolean finish(const PcsStudy *study, const PcsStep *step, gpointer state,
@@ -270,7 +286,7 @@ static gboolean finish(const PcsStudy *study, const PcsStep *step, gpointer stat
     pcs_section_set(section, "calibrated", placement->world != NULL);
     pcs_stability_add_sheets(stability, section);
     comment(study, step, stability);
-    return TRUE;
+    return study->simulated || doubt(study, placement, error);
 }
 
 static void release(gpointer state)
