@@ -105,7 +105,7 @@ static gboolean looks_like_counts(const PcsSurvey *survey, const GPtrArray *colu
     gsize most_distinct = 0;
     for (guint i = 0; i < columns->len; i++) {
         const PcsColumnSurvey *column = columns->pdata[i];
-        if (column->kind != PCS_COLUMN_COUNTS || column->missing > 0)
+        if (column->kind != PCS_COLUMN_COUNTS || 2 * column->missing > survey->rows)
             return FALSE;
         variation += column->mean > 0 ? column->deviation / column->mean / columns->len : 0;
         most_distinct = MAX(most_distinct, column->distinct);

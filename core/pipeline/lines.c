@@ -56,18 +56,18 @@ char *pcs_line_tidy_title(char *title)
  * an item "#tag". */
 static void cut_comment(char *value)
 {
-    gboolean starts_item = TRUE;
-    for (char *at = value; *at; at++) {
+    gboolean starts_item = TRUE, follows_space = FALSE;
+    for (char *at = value; *at; at = g_utf8_next_char(at)) {
         const char *closed = starts_item ? pcs_value_skip_quoted(at) : NULL;
         if (closed)
             at += closed - at - 1;
-        const gboolean follows_space = at > value && g_ascii_isspace(at[-1]);
         if (*at == '#' && follows_space && !g_ascii_isdigit(at[1]) &&
-            (!starts_item || g_ascii_isspace(at[1]))) {
+            (!starts_item || pcs_value_is_space(at + 1))) {
             *at = '\0';
             return;
         }
-        starts_item = *at == ';' || (starts_item && g_ascii_isspace(*at));
+        follows_space = pcs_value_is_space(at);
+        starts_item = *at == ';' || (starts_item && follows_space);
     }
 }
 

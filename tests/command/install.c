@@ -18,7 +18,8 @@ static void expect_of_tree(const char *folder, const char *line, const char *sai
     g_autoptr(PcsTestOutcome) outcome =
         pcs_test_shell(folder,
                        "export PKG_CONFIG_PATH=$PWD/$(dirname $(find tree -name pcastab.pc))\n"
-                       "PKG_CONFIG=\"pkg-config --define-variable=prefix=$PWD/tree pcastab\"\n%s",
+                       "sed -i \"s|^prefix=.*|prefix=$PWD/tree|\" $PKG_CONFIG_PATH/pcastab.pc\n"
+                       "PKG_CONFIG='pkg-config pcastab'\n%s",
                        line);
     pcs_test_assert_status(outcome, 0);
     pcs_test_assert_contains(outcome->out, said);

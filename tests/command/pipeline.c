@@ -145,7 +145,7 @@ static void overrides_find_their_group(void)
     assert_refused(text, "seed=2", "--set 'seed=2': ", "GROUP.KEY=VALUE");
     assert_refused(text, "run.seed", "--set 'run.seed': ", "GROUP.KEY=VALUE");
     assert_refused(text, "run.sed=2", "--set 'run.sed=2': ", "did you mean 'seed'?");
-    assert_refused(text, "dimension ../x.level=0.9", "--set", "names a folder");
+    assert_refused(text, "dimension /up/x.level=0.9", "--set", "names a folder");
 }
 
 static void plugin_may_name_a_plugin(void)

@@ -38,6 +38,8 @@ void pcs_test_write(const char *folder, const char *file, const char *text)
     g_autofree char *path = g_build_filename(folder, file, NULL);
     g_autofree char *parent = g_path_get_dirname(path);
     g_assert_no_errno(g_mkdir_with_parents(parent, 0777));
+    /* Written in place, a longer old file would keep its tail. */
+    remove(path);
     g_assert_true(g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_NONE, 0666, NULL));
 }
 
