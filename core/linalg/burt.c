@@ -5,6 +5,8 @@
 #include "linalg/kernels.h"
 
 enum { MOST_COMBINATIONS = 180, ROWS_PER_CELL = 4 };
+/* So many rows are crossed at a time, so that their codes stay in the cache. */
+enum { SPAN = 1 << 17 };
 
 typedef struct {
     gsize first_category, categories, variables, combinations;
@@ -76,17 +78,19 @@ typedef struct {
 gsize pcs_burt_scratch(const PcsBurt *burt)
 {
     gsize tables = burt->most_combinations * (burt->most_combinations + burt->most_categories);
-    return tables + burt->rows + (burt->count + 1) * burt->rows / 2 + 1;
+    gsize rows = MIN(burt->rows, SPAN);
+    return tables + rows + (burt->count + 1) * rows / 2 + 1;
 }
 
-static Work keep_weighted_rows(const PcsBurt *burt, const double *weights, double *scratch)
+static Work keep_weighted_rows(const PcsBurt *burt, const double *weights, gsize first, gsize count,
+                               double *scratch)
 {
     Work work = {.cross = scratch};
     work.folded = work.cross + burt->most_combinations * burt->most_combinations;
     work.weights = work.folded + burt->most_combinations * burt->most_categories;
-    guint32 *kept = (guint32 *)(work.weights + burt->rows);
-    work.codes = kept + burt->rows;
-    for (gsize i = 0; i < burt->rows; i++) {
+    guint32 *kept = (guint32 *)(work.weights + count);
+    work.codes = kept + count;
+    for (gsize i = first; i < first + count; i++) {
         kept[work.rows] = i;
         work.weights[work.rows] = weights[i];
         work.rows += weights[i] > 0;
@@ -133,21 +137,30 @@ static void cross_between(const Group *down, const guint32 *down_codes, const Gr
         }
 }
 
-void pcs_burt_compute(const PcsBurt *burt, const double *weights, PcsMatrix out, double *scratch)
+static void cross_groups(const PcsBurt *burt, const Work *work, PcsMatrix out)
 {
-    Work work = keep_weighted_rows(burt, weights, scratch);
-    for (gsize i = 0; i < out.rows; i++)
-        memset(pcs_row(out, i), 0, out.columns * sizeof(double));
     for (gsize g = 0; g < burt->count; g++)
         for (gsize h = g; h < burt->count; h++) {
             const Group *down = &burt->groups[g], *across = &burt->groups[h];
-            const guint32 *codes = work.codes + g * work.rows;
+            const guint32 *codes = work->codes + g * work->rows;
             PcsMatrix block = pcs_block(out, down->first_category, across->first_category,
                                         down->categories, across->categories);
             if (g == h)
-                cross_within(down, codes, &work, block);
+                cross_within(down, codes, work, block);
             else
-                cross_between(down, codes, across, work.codes + h * work.rows, &work, block);
+                cross_between(down, codes, across, work->codes + h * work->rows, work, block);
         }
+}
+
+void pcs_burt_compute(const PcsBurt *burt, const double *weights, PcsMatrix out, double *scratch)
+{
+    for (gsize i = 0; i < out.rows; i++)
+        memset(pcs_row(out, i), 0, out.columns * sizeof(double));
+    for (gsize done = 0, spans = (burt->rows + SPAN - 1) / SPAN; spans > 0; spans--) {
+        gsize count = (burt->rows - done) / spans;
+        Work work = keep_weighted_rows(burt, weights, done, count, scratch);
+        cross_groups(burt, &work, out);
+        done += count;
+    }
     pcs_mirror(out);
 }

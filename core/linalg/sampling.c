@@ -4,13 +4,23 @@
 
 #include <math.h>
 
+/* Above this many items their counts are first kept as bytes, which stay in the cache. An item
+ * comes up 256 times with a probability below 1e-500. */
+enum { MOST_COUNTED_DIRECTLY = 4096 };
+
+static inline void tally(double *times, gboolean as_bytes, gsize item)
+{
+    if (as_bytes)
+        ((guint8 *)times)[item]++;
+    else
+        times[item]++;
+}
+
 /* Each half of a word is multiplied into range, and the few products that would bias the result
  * are rejected (Lemire 2019). */
-void pcs_draw_with_replacement(PcsRandom *random, gsize count, double *times)
+static inline void draw_items(PcsRandom *random, gsize count, double *times, gboolean as_bytes)
 {
-    if (count == 0)
-        return;
-    memset(times, 0, count * sizeof *times);
+    memset(times, 0, as_bytes ? count : count * sizeof *times);
     gsize left = count;
     guint32 biased = count <= G_MAXUINT32 ? (guint32)-count % (guint32)count : 0;
     while (left > 1 && count <= G_MAXUINT32) {
@@ -22,13 +32,36 @@ void pcs_draw_with_replacement(PcsRandom *random, gsize count, double *times)
                 left += 2;
                 continue;
             }
-            times[low >> 32]++;
-            times[high >> 32]++;
+            tally(times, as_bytes, low >> 32);
+            tally(times, as_bytes, high >> 32);
         }
         left -= 2 * run;
     }
     for (; left > 0; left--)
-        times[pcs_random_below(random, count)]++;
+        tally(times, as_bytes, pcs_random_below(random, count));
+}
+
+/* From the end, so that no byte is overwritten before it is read. */
+static void widen_bytes(double *times, gsize count)
+{
+    guint8 bytes[1024];
+    while (count > 0) {
+        gsize run = MIN(count, sizeof bytes);
+        count -= run;
+        memcpy(bytes, (const guint8 *)times + count, run);
+        for (gsize i = 0; i < run; i++)
+            times[count + i] = bytes[i];
+    }
+}
+
+void pcs_draw_with_replacement(PcsRandom *random, gsize count, double *times)
+{
+    if (count > MOST_COUNTED_DIRECTLY) {
+        draw_items(random, count, times, TRUE);
+        widen_bytes(times, count);
+    } else if (count > 0) {
+        draw_items(random, count, times, FALSE);
+    }
 }
 
 void pcs_draw_wishart_factor(PcsRandom *random, gsize degrees, PcsMatrix factor)

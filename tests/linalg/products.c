@@ -261,6 +261,26 @@ static void test_burt(PcsRandom *random)
     check_burt(random, 15000);
 }
 
+/* More rows than are crossed at once. */
+static void test_long_burt(void)
+{
+    enum { ROWS = 270001 };
+    g_autofree guint32 *all = g_new(guint32, 2 * ROWS);
+    g_autofree double *weights = g_new(double, ROWS);
+    double expected[5][5] = {0}, actual[5 * 5];
+    for (gsize i = 0; i < ROWS; i++) {
+        gsize ones[] = {all[i] = i / 7 % 2, 2 + (all[ROWS + i] = i / 100000)};
+        weights[i] = i % 5;
+        for (gsize k = 0; k < 4; k++)
+            expected[ones[k / 2]][ones[k % 2]] += weights[i];
+    }
+    PcsBurt *burt = pcs_burt_new((const guint32 *[]){all, all + ROWS}, (guint[]){2, 3}, 2, ROWS);
+    g_autofree double *scratch = g_new(double, pcs_burt_scratch(burt));
+    pcs_burt_compute(burt, weights, pcs_matrix(actual, 5, 5), scratch);
+    assert_matrices_close(pcs_matrix(actual, 5, 5), pcs_matrix((double *)expected, 5, 5), 0);
+    pcs_burt_free(burt);
+}
+
 static void test_covariance(void)
 {
     const double table[] = {1e9 + 1, 2, 1e9 + 2, 6, 1e9 + 6, 1}, expected[] = {7, -3.5, -3.5, 7};
@@ -279,6 +299,7 @@ int main(int argc, char **argv)
     add_for_each_kernel_set("/products/ratings", test_ratings);
     add_for_each_kernel_set("/products/largest-ratings", test_largest_ratings);
     add_for_each_kernel_set("/products/burt", test_burt);
+    g_test_add_func("/products/long-burt", test_long_burt);
     g_test_add_func("/products/covariance", test_covariance);
     return g_test_run();
 }

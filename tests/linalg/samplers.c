@@ -204,6 +204,20 @@ static void test_with_replacement(void)
     }
 }
 
+/* Many items are counted another way. Their counts all follow one binomial law. */
+static void test_many_with_replacement(void)
+{
+    enum { ITEMS = 50021 };
+    PcsRandom random = stream();
+    g_auto(PcsMatrix) times = pcs_matrix(g_new(double, ITEMS), ITEMS, 1);
+    pcs_draw_with_replacement(&random, ITEMS, times.at);
+    double total = 0;
+    for (gsize i = 0; i < ITEMS; i++)
+        total += times.at[i];
+    g_assert_cmpfloat(total, ==, ITEMS);
+    assert_counts_fit(times, 0, ITEMS, 1.0 / ITEMS);
+}
+
 static void test_poisson(void)
 {
     static const double means[] = {0, 1e-30, 0.002, 0.7, 3, 3, 9.9, 10, 47.5, 400, 1999, 5000};
@@ -303,6 +317,7 @@ int main(int argc, char **argv)
     g_test_add_func("/samplers/normal", test_normal);
     g_test_add_func("/samplers/chi-square-and-wishart", test_chi_square_and_wishart);
     g_test_add_func("/samplers/with-replacement", test_with_replacement);
+    g_test_add_func("/samplers/many-with-replacement", test_many_with_replacement);
     g_test_add_func("/samplers/poisson", test_poisson);
     g_test_add_func("/samplers/multinomial", test_multinomial);
     g_test_add_func("/samplers/huge-totals", test_huge_totals);

@@ -13,6 +13,7 @@ typedef struct {
     PcsMatrix residuals, gram;
     PcsMatrix standard[2];
     double *times, *scratch, *masses;
+    PcsMatrix together; /* the cells of a batch drawn by units */
 } Workspace;
 
 static void prepare(PcsSource *source)
@@ -22,7 +23,11 @@ static void prepare(PcsSource *source)
     gsize order = source->order = ca->sides[PCS_SHORT].active;
     Plan *plan = source->own = pcs_pool_array(source->pool, Plan, 1);
     plan->tables = pcs_tables_new(model, &source->needs, source->pool);
+    if (plan->tables.cell_of)
+        source->batch = PCS_TABLES_TOGETHER;
     source->bytes = sizeof(double) * (2.0 * ca->n_cells + 4.0 * order * order + plan->tables.items);
+    if (source->batch > 1)
+        source->bytes += sizeof(double) * source->batch * (ca->n_cells + plan->tables.items);
 
     gsize rows = MIN(model->rank, pcs_leading_guess_rows(order, source->needs.axes));
     double *factors = pcs_pool_doubles(source->pool, order);
@@ -44,14 +49,30 @@ static void equip(PcsDrawer *drawer)
     gsize down = ca->sides[PCS_SHORT].active, across = ca->sides[PCS_LONG].active;
     PcsPool *pool = drawer->pool;
     Workspace *work = drawer->own = pcs_pool_array(pool, Workspace, 1);
-    *work = (Workspace){pcs_ca_counts_new(ca, pool),
-                        pcs_pool_matrix(pool, down, across),
-                        pcs_pool_matrix(pool, down, down),
-                        {pcs_pool_matrix(pool, source->needs.axes, down),
-                         pcs_pool_matrix(pool, source->needs.axes, across)},
-                        pcs_pool_doubles(pool, ((Plan *)source->own)->tables.items + 1),
-                        pcs_pool_doubles(pool, across),
-                        pcs_pool_doubles(pool, source->model->first_row)};
+    *work =
+        (Workspace){pcs_ca_counts_new(ca, pool),
+                    pcs_pool_matrix(pool, down, across),
+                    pcs_pool_matrix(pool, down, down),
+                    {pcs_pool_matrix(pool, source->needs.axes, down),
+                     pcs_pool_matrix(pool, source->needs.axes, across)},
+                    pcs_pool_doubles(pool, source->batch * ((Plan *)source->own)->tables.items + 1),
+                    pcs_pool_doubles(pool, across),
+                    pcs_pool_doubles(pool, source->model->first_row)};
+    if (source->batch > 1)
+        work->together = pcs_pool_matrix(pool, ca->n_cells + 1, source->batch);
+}
+
+static void load(PcsDrawer *drawer, guint64 first, gsize count)
+{
+    const PcsTables *tables = &((Plan *)drawer->source->own)->tables;
+    const Workspace *work = drawer->own;
+    if (!work->together.at)
+        return;
+    PcsMatrix times = pcs_matrix(work->times, PCS_TABLES_TOGETHER, tables->items);
+    for (gsize b = 0; b < count; b++)
+        pcs_draw_with_replacement(pcs_drawer_stream(drawer, first + b), times.columns,
+                                  pcs_row(times, b));
+    pcs_tables_add_units(tables, times, work->together);
 }
 
 static gboolean decompose(PcsDrawer *drawer)
@@ -111,7 +132,10 @@ static gboolean fill(PcsDrawer *drawer)
     const PcsTables *tables = &((Plan *)source->own)->tables;
     const PcsView *view = &drawer->view;
     Workspace *work = drawer->own;
-    pcs_tables_draw(tables, pcs_drawer_stream(drawer, view->index), &work->counts, work->times);
+    if (work->together.at)
+        pcs_tables_take(tables, work->together, view->index % source->batch, &work->counts);
+    else
+        pcs_tables_draw(tables, pcs_drawer_stream(drawer, view->index), &work->counts, work->times);
     if (pcs_source_uses(source, PCS_FRAME_PROJECTED))
         pcs_ca_project(model, &work->counts, model->ca->standard, view->frames[PCS_FRAME_PROJECTED],
                        work->masses);
@@ -126,4 +150,4 @@ static gboolean fill(PcsDrawer *drawer)
     return TRUE;
 }
 
-const PcsSourceKind pcs_ca_source = {prepare, release, equip, NULL, fill};
+const PcsSourceKind pcs_ca_source = {prepare, release, equip, load, fill};

@@ -62,10 +62,12 @@ static void locate_entries(PcsTables *tables, PcsPool *pool)
     const PcsUnitCounts *entries = data->unit_counts;
     gsize width = data->columns.active + data->columns.extra, count = entries->start[data->units];
     tables->items = data->units;
-    tables->cell_of = pcs_pool_array(pool, gsize, count);
-    for (gsize e = 0; e < count; e++)
-        tables->cell_of[e] =
-            pcs_ca_cell(tables->model->ca, entries->cell[e] / width, entries->cell[e] % width);
+    const PcsCa *ca = tables->model->ca;
+    tables->cell_of = pcs_pool_array(pool, guint32, count);
+    for (gsize e = 0; e < count; e++) {
+        gsize cell = pcs_ca_cell(ca, entries->cell[e] / width, entries->cell[e] % width);
+        tables->cell_of[e] = MIN(cell, ca->n_cells);
+    }
 }
 
 PcsTables pcs_tables_new(const PcsModel *model, const PcsNeeds *needs, PcsPool *pool)
@@ -101,8 +103,22 @@ static void add_units(const PcsTables *tables, const double *times, double *cell
     pcs_fill(cells, tables->model->ca->n_cells, 0);
     for (gsize unit = 0; unit < tables->items; unit++)
         for (gsize e = entries->start[unit]; times[unit] > 0 && e < entries->start[unit + 1]; e++)
-            if (tables->cell_of[e] != G_MAXSIZE)
+            if (tables->cell_of[e] < tables->model->ca->n_cells)
                 cells[tables->cell_of[e]] += times[unit] * entries->count[e];
+}
+
+void pcs_tables_add_units(const PcsTables *tables, PcsMatrix times, PcsMatrix cells)
+{
+    const PcsUnitCounts *entries = tables->model->data->unit_counts;
+    pcs_fill(cells.at, cells.rows * PCS_TABLES_TOGETHER, 0);
+    for (gsize unit = 0; unit < tables->items; unit++) {
+        double weights[PCS_TABLES_TOGETHER];
+        for (gsize t = 0; t < PCS_TABLES_TOGETHER; t++)
+            weights[t] = pcs_row(times, t)[unit];
+        for (gsize e = entries->start[unit]; e < entries->start[unit + 1]; e++)
+            pcs_add_scaled(cells.at + (gsize)tables->cell_of[e] * PCS_TABLES_TOGETHER, weights,
+                           PCS_TABLES_TOGETHER, entries->count[e]);
+    }
 }
 
 static void weigh_cells(const PcsTables *tables, double *times, double *cells)
@@ -138,6 +154,16 @@ static void drop_trace_rows(const PcsCa *ca, PcsCaCounts *counts)
             counts->inverses[side][i] = 0;
 }
 
+static void complete(const PcsTables *tables, PcsCaCounts *counts)
+{
+    const PcsCa *ca = tables->model->ca;
+    pcs_ca_add_up(ca, counts);
+    if (tables->draw == PCS_DRAW_VARIABLES)
+        drop_trace_rows(ca, counts);
+    if (tables->draw == PCS_DRAW_UNITS && tables->shift)
+        shift_to_world(tables, counts);
+}
+
 void pcs_tables_draw(const PcsTables *tables, PcsRandom *random, PcsCaCounts *counts, double *times)
 {
     const PcsCa *ca = tables->model->ca;
@@ -152,9 +178,12 @@ void pcs_tables_draw(const PcsTables *tables, PcsRandom *random, PcsCaCounts *co
         else
             add_units(tables, times, counts->cells);
     }
-    pcs_ca_add_up(ca, counts);
-    if (tables->draw == PCS_DRAW_VARIABLES)
-        drop_trace_rows(ca, counts);
-    if (tables->draw == PCS_DRAW_UNITS && tables->shift)
-        shift_to_world(tables, counts);
+    complete(tables, counts);
+}
+
+void pcs_tables_take(const PcsTables *tables, PcsMatrix cells, gsize column, PcsCaCounts *counts)
+{
+    for (gsize c = 0; c < tables->model->ca->n_cells; c++)
+        counts->cells[c] = pcs_row(cells, c)[column];
+    complete(tables, counts);
 }
