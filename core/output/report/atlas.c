@@ -52,6 +52,9 @@ static void add_group(PcsAtlas *atlas, const char *set, guint series, gboolean s
         return;
     }
     group.view = find_view(atlas, set);
+    /* Supplementary columns tend to lie in the thick of the active ones. */
+    if (supplementary && g_str_equal(set, "column"))
+        group.style.colour = pcs_style_series(3).colour;
     group.style.hollow = supplementary;
     group.style.line = 0;
     group.style.dash = supplementary ? "4 2.5" : NULL;

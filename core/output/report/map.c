@@ -42,9 +42,10 @@ static void draw_cloud(GString *out, const PcsLayout *layout, guint index)
     g_autoptr(GHashTable) taken = g_hash_table_new(NULL, NULL);
     g_string_append_printf(
         out,
-        "<path class=\"cloud\" data-group=\"%u\" fill=\"none\" stroke=\"%s\" opacity=\"0.3\" "
+        "<path class=\"cloud\" data-group=\"%u\" fill=\"none\" stroke=\"%s\" opacity=\"%g\" "
         "stroke-width=\"%g\" stroke-linecap=\"round\" d=\"",
-        index, group->style.colour, count > THINNED_CLOUD ? 2.2 : 3);
+        index, group->style.colour, count > THINNED_CLOUD ? 0.3 : 0.45,
+        count > THINNED_CLOUD ? 2.2 : 3);
     for (guint i = 0; i < count; i++) {
         double x, y;
         if (!pcs_layout_locate(layout, g_array_index(group->points, guint, i), &x, &y))
@@ -126,7 +127,7 @@ static Regions draw_regions(GString *out, const PcsLayout *layout, guint step)
             layout->origin_y - layout->scale * e.y, -e.degrees, fmax(0.01, layout->scale * e.major),
             fmax(0.01, layout->scale * e.minor), style.colour, style.colour);
         if (style.dash)
-            g_string_append_printf(out, " stroke-dasharray=\"%s\"", style.dash);
+            g_string_append_printf(out, " stroke-dasharray=\"%s\" fill-opacity=\"0\"", style.dash);
         g_string_append(out, "/>\n");
         measure_region(&regions, layout, e);
     }

@@ -172,8 +172,9 @@ class Scene {
   /* No element or one. */
   region(point, emphasis) {
     const slot = this.atlas.slot(this.step, this.plane);
-    const { colour, dash } = point.group;
-    const look = { "data-point": point.id, fill: colour, stroke: colour, "stroke-dasharray": dash, ...emphasis };
+    const { colour, dash, hollow } = point.group;
+    const outline = hollow ? { "stroke-dasharray": dash, "fill-opacity": 0 } : {};
+    const look = { "data-point": point.id, fill: colour, stroke: colour, ...outline, ...emphasis };
     if (this.shape === "ellipses" && point.ellipses[slot]) {
       const [x, y, major, minor, degrees] = point.ellipses[slot];
       const radius = (length) => Math.max(0.01, length * this.scale * this.camera.zoom).toFixed(2);
