@@ -5,7 +5,7 @@ core_sources += files(
   'table/cell.c', 'table/factor.c', 'table/frame.c', 'table/grid.c', 'table/header.c',
   'table/names.c', 'table/notation.c', 'table/number.c', 'table/parse.c', 'table/separator.c',
   'table/spelling.c', 'table/table.c', 'table/transpose.c',
-  'layouts/counts.c', 'layouts/extract.c', 'layouts/labels.c', 'layouts/missing.c',
+  'layouts/counts.c', 'layouts/doubts.c', 'layouts/extract.c', 'layouts/labels.c', 'layouts/missing.c',
   'layouts/selection.c', 'layouts/crossing.c', 'layouts/records.c', 'layouts/words.c',
   'layouts/plain.c', 'layouts/covariance.c', 'layouts/spectrum.c', 'layouts/cases.c',
   'layouts/edges.c', 'layouts/text.c',

@@ -33,13 +33,14 @@ static gboolean holds_dressed_numbers(const PcsTable *table, gsize rows)
 
 typedef struct {
     gboolean whole, years;
+    gboolean rises;
     gboolean even; /* in equal steps other than zero */
     double step;
 } Numbers;
 
 static Numbers look_at_numbers(const PcsTable *table)
 {
-    Numbers numbers = {TRUE, TRUE, table->rows > 2};
+    Numbers numbers = {TRUE, TRUE, TRUE, table->rows > 2};
     for (gsize i = 0; i < table->rows && numbers.whole; i++) {
         const double value = pcs_table_value(table, i, 0);
         const double step = i ? value - pcs_table_value(table, i - 1, 0) : 0;
@@ -48,6 +49,7 @@ static Numbers look_at_numbers(const PcsTable *table)
             break;
         numbers.whole = value == floor(value);
         numbers.years &= value >= 1500 && value <= 2200;
+        numbers.rises &= i == 0 || step > 0;
         numbers.even &= i == 0 || (step != 0 && (i == 1 || step == numbers.step));
         numbers.step = step;
     }
@@ -67,6 +69,15 @@ static gboolean numbers_are_labels(const PcsTable *table)
             (numbers.years && (numbers.even || pcs_column_is_named(column, years))));
 }
 
+/* A cross table of two coded variables: "age,1,2,3" over rows that start with an age. */
+static gboolean crosses_codes(const PcsTable *table)
+{
+    if (!table->frame.has_header || !table->grid.records)
+        return FALSE;
+    const PcsShape header = pcs_shape_of(&table->grid, table->frame.first);
+    return header.starts_with_text && header.numbers >= 2 && header.numbers + 1 == header.filled;
+}
+
 gboolean pcs_first_column_labels(const PcsTable *table, PcsMethod method)
 {
     const PcsColumn *column = &table->columns[0];
@@ -76,7 +87,8 @@ gboolean pcs_first_column_labels(const PcsTable *table, PcsMethod method)
     if (column->unnamed && table->frame.has_header && !table->columns[1].unnamed)
         return TRUE;
     if (!pcs_table_is_categorical(table, 0))
-        return method != PCS_METHOD_MCA && numbers_are_labels(table) &&
+        return method != PCS_METHOD_MCA &&
+               (numbers_are_labels(table) || (method == PCS_METHOD_CA && crosses_codes(table))) &&
                count_distinct(table, rows) == rows;
     if (holds_dressed_numbers(table, rows))
         return FALSE;
@@ -85,6 +97,23 @@ gboolean pcs_first_column_labels(const PcsTable *table, PcsMethod method)
     /* PCA has no other use for text, so a few repeats do not stop it. */
     const gsize distinct = count_distinct(table, rows);
     return method == PCS_METHOD_PCA ? 2 * distinct > rows : distinct == rows;
+}
+
+static gboolean might_be_labels(const PcsTable *table, PcsMethod method)
+{
+    static const char *const names[] = {"#",      "no",   "no.",     "nr",          "index",
+                                        "number", "case", "subject", "participant", "respondent",
+                                        "sample", "code", "date",    "patient",     NULL};
+    const Numbers numbers = look_at_numbers(table);
+    const PcsColumn *column = &table->columns[0];
+    if (!numbers.whole || table->n_columns < 2 || method == PCS_METHOD_MCA)
+        return FALSE;
+    if (pcs_column_is_named(column, names) || g_str_has_suffix(column->name, "ID") ||
+        g_str_has_suffix(column->name, "_id"))
+        return TRUE;
+    return numbers.rises &&
+           table->rows >= (numbers.even || method == PCS_METHOD_CA ? FEWEST_IN_A_SERIES / 2
+                                                                   : FEWEST_IN_A_SERIES);
 }
 
 static void detect_labels(PcsSelection *selection)
@@ -106,14 +135,17 @@ static void detect_labels(PcsSelection *selection)
                              "The numbers of column '%s' were taken for row labels. To analyse "
                              "them, set 'labels = none'.",
                              name);
+        if (table->frame.short_header && !pcs_column_is_text(&table->columns[0]) &&
+            !(look_at_numbers(table).whole && look_at_numbers(table).rises))
+            pcs_results_warn(reading->results,
+                             "The header has one name fewer than the rows have cells, so the first "
+                             "numbers were taken for row labels. If a name is missing, add it.");
         return;
     }
-    const Numbers numbers = look_at_numbers(table);
-    if (reading->layout == PCS_LAYOUT_TABLE && numbers.whole && numbers.even && numbers.step == 1 &&
-        table->rows >= FEWEST_IN_A_SERIES)
+    if (reading->layout == PCS_LAYOUT_TABLE && might_be_labels(table, reading->method))
         pcs_results_warn(reading->results,
-                         "Column '%s' counts the rows, yet was analysed. If it only names them, "
-                         "set 'labels = %s'; if not, 'labels = none'.",
+                         "Column '%s' seems to number the rows, yet was analysed. If it only names "
+                         "them, set 'labels = %s'; if not, 'labels = none'.",
                          name, name);
 }
 

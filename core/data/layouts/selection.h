@@ -57,6 +57,9 @@ void pcs_drop_margins(PcsSelection *selection);
 /* Refuses negative counts, and leaves out rows and columns that sum to zero. */
 gboolean pcs_settle_counts(PcsSelection *selection, GError **error);
 
+/* Warns of a row of means, and of codes such as -999 among measurements. */
+void pcs_warn_of_doubts(const PcsSelection *selection);
+
 /* Refuses a selection that is too small, and otherwise moves it into the dataset. This spends the
  * table's values and the selection's labels. */
 gboolean pcs_selection_extract(PcsSelection *selection, PcsDataset *dataset, GError **error);

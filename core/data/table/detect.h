@@ -44,6 +44,11 @@ gboolean pcs_find_frame(PcsFrame *frame, const PcsGrid *grid, const PcsReading *
                         GError **error);
 gboolean pcs_find_header(PcsFrame *frame, const PcsGrid *grid, const PcsReading *reading,
                          GError **error);
+/* Makes a header of the comment "# a b c" that numpy.savetxt writes over numbers. */
+void pcs_uncomment_header(PcsGrid *grid);
+/* Fails if the last title may well be the header that the table seems to lack. */
+gboolean pcs_check_titles(const PcsGrid *grid, const PcsFrame *frame, const PcsReading *reading,
+                          GError **error);
 gboolean pcs_find_notation(PcsNotation *notation, const PcsGrid *grid, const PcsFrame *frame,
                            const PcsReading *reading, GError **error);
 /* Fails unless the record has the frame's fields, with only empty cells beyond. */

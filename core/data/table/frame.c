@@ -95,6 +95,12 @@ static gboolean starts_with_any(PcsCell cell, const char *signs)
     return cell.length > 0 && strchr(signs, cell.text[0]);
 }
 
+/* "#4" and "#tag" are labels. */
+static gboolean opens_comment(PcsCell cell)
+{
+    return starts_with_any(cell, "#") && (cell.length == 1 || strchr(" #", cell.text[1]));
+}
+
 /* Could it be a row or the header of this table? */
 static gboolean is_full(const Sample *sample, const PcsShape *shape)
 {
@@ -159,7 +165,7 @@ static gboolean is_note(const Sample *sample, gsize record, gboolean apart, gboo
     if (apart)
         return shape.starts_with_text && shape.filled <= sample->filled / 2;
     return is_remark && (shape.width != sample->width || (shape.filled == 1 && is_sparse) ||
-                         starts_with_any(shape.first, "#"));
+                         opens_comment(shape.first));
 }
 
 static gsize find_end(const Sample *sample, gsize first)
@@ -255,6 +261,36 @@ gboolean pcs_find_frame(PcsFrame *frame, const PcsGrid *grid, const PcsReading *
     pcs_settings_fill(reading->data, "skip-rows", "%u", grid->records[frame->first].line - 1);
     return pcs_reading_afford_table(reading, (double)(frame->end - frame->first),
                                     (double)frame->fields, error);
+}
+
+void pcs_uncomment_header(PcsGrid *grid)
+{
+    gsize comments = 0;
+    while (comments < grid->count && grid->records[comments].text[0] == '#')
+        comments++;
+    if (grid->separator != ' ' || comments == 0 || comments == grid->count)
+        return;
+    const PcsShape names = pcs_shape_of(grid, comments - 1), row = pcs_shape_of(grid, comments);
+    if (names.first.length != 1 || names.numbers > 0 || names.width != row.width + 1 ||
+        row.numbers < row.width)
+        return;
+    grid->records[comments - 1].text++;
+    grid->records[comments - 1].length--;
+}
+
+gboolean pcs_check_titles(const PcsGrid *grid, const PcsFrame *frame, const PcsReading *reading,
+                          GError **error)
+{
+    if (frame->has_header || frame->first == 0 || follows_gap(grid, frame->first) ||
+        pcs_settings_given(reading->data, "header"))
+        return TRUE;
+    const PcsShape title = pcs_shape_of(grid, frame->first - 1);
+    return title.filled < 2 || starts_with_any(title.first, "#%") ||
+           pcs_refuse(
+               reading, grid->records[frame->first - 1].line, error,
+               "this line has %zu names for the %zu columns under it; name every column, put "
+               "quotes round numbers with a decimal comma, or set 'skip-rows' if it is a title",
+               title.filled, frame->fields);
 }
 
 gboolean pcs_check_width(const PcsGrid *grid, const PcsFrame *frame, gsize record,

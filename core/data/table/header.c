@@ -133,7 +133,10 @@ static Verdict judge_numbers(const Comparison *comparison, const Evidence *evide
                        (count > FEWEST_FOR_A_SERIES && series->even_steps + 2 == count)
                    ? NAMES
                    : UNCLEAR;
-    if (count == 2 && series->last == 1 && series->step == 1 && evidence->whole_over_fractions == 2)
+    if (count == 2 && series->last == 1 && series->step == 1 &&
+        (evidence->whole_over_fractions == 2 || evidence->outlying > 0 ||
+         (evidence->textual == 1 && comparison->columns[0].texts &&
+          comparison->columns[1].least > 1)))
         return UNCLEAR;
     if (!is_ordered(series) || count < FEWEST_FOR_A_SERIES)
         return stands_out && comparison->rows >= 10 ? UNCLEAR : DATA;

@@ -172,8 +172,10 @@ static gboolean rewrite(const char *in, char *out, PcsNotation notation)
         *out++ = '.';
         digits += copy_digits(&in, &out);
     }
-    if (digits > 0 && (*in | ' ') == 'e') {
-        *out++ = *in++;
+    const gboolean is_fortran = *in == 'D' && (in[1] == '+' || in[1] == '-');
+    if (digits > 0 && ((*in | ' ') == 'e' || is_fortran)) {
+        *out++ = 'e';
+        in++;
         copy_sign(&in, &out);
         digits = copy_digits(&in, &out);
     }

@@ -91,12 +91,30 @@ static double score_of(Fit fit, char separator, PcsLayout layout)
     return (fit.regular + fit.numeric / 2) * (by_spaces ? 0.6 : 1);
 }
 
+/* As in "1,5 2,25": every comma has a digit on each side, and spaces part such numbers. */
+static gboolean has_spaced_decimals(GBytes *bytes)
+{
+    enum { SNIFFED = 4096 };
+    const char *text = g_bytes_get_data(bytes, NULL);
+    const char *end = text + MIN(g_bytes_get_size(bytes), SNIFFED);
+    gboolean found = FALSE;
+    for (const char *at = text; (at = memchr(at, ',', end - at)); at++) {
+        if (at == text || !g_ascii_isdigit(at[-1]) || !g_ascii_isdigit(at[1]))
+            return FALSE;
+        const char *gap = at + 1 + strspn(at + 1, "0123456789");
+        found |= *gap == ' ' && gap[strspn(gap, " -0123456789")] == ',';
+    }
+    return found;
+}
+
 static char detect(GBytes *text, gsize skipped, const PcsReading *reading)
 {
     char best = PCS_SEPARATOR_NONE;
     Fit best_fit = {0};
     double best_score = 0;
     for (gsize i = 0; separators[i] != PCS_SEPARATOR_NONE; i++) {
+        if (separators[i] == ',' && has_spaced_decimals(text))
+            continue;
         const Fit fit = fit_of(text, separators[i], skipped, reading);
         if (fit.is_triangle)
             return separators[i];

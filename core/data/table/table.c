@@ -79,9 +79,11 @@ static gboolean place_table(PcsGrid *grid, PcsFrame *frame, gboolean is_known,
                             const PcsReading *reading, GError **error)
 {
     const gboolean transposed = pcs_settings_boolean(reading->data, "transpose");
+    pcs_uncomment_header(grid);
     if ((!is_known && !pcs_find_frame(frame, grid, reading, error)) ||
         (transposed && !pcs_grid_transpose(grid, frame, reading, error)) ||
-        ((!is_known || transposed) && !pcs_find_header(frame, grid, reading, error)))
+        ((!is_known || transposed) && !pcs_find_header(frame, grid, reading, error)) ||
+        !pcs_check_titles(grid, frame, reading, error))
         return FALSE;
     if (frame->end > frame->first + frame->has_header)
         return TRUE;
