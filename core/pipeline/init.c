@@ -8,8 +8,8 @@
 
 #define DRAFT_NAME "the pipeline of 'pcastab init'"
 
-/* Multiplications that one step may spend: a few seconds on two cores. */
-#define STEP_BUDGET 1e11
+/* A processor's nanoseconds that one step may spend. */
+#define STEP_BUDGET 3e9
 
 static const char *const method_names[] = {"pca", "ca", "mca"};
 
@@ -76,36 +76,47 @@ static void write_analysis(Draft *draft)
         g_string_append(draft->text, "# How many axes get coordinates and regions.\n#axes = 2\n");
 }
 
-/* Roughly, the multiplications in drawing and decomposing one replicate. */
-static double replicate_cost(const PcsGuess *guess)
+/* How a step makes a replicate: by weighting the data, from a corrected world, or as pure noise. */
+typedef enum { REWEIGHTED, FROM_WORLD, SHUFFLED } Making;
+
+/* Roughly, a processor's nanoseconds for one replicate. It is a formula and not a timing, so that
+ * a file always gets the same pipeline. */
+static double replicate_cost(const PcsGuess *guess, Making making)
 {
-    const double rows = (double)guess->rows, variables = (double)guess->variables;
-    if (guess->method == PCS_METHOD_MCA)
-        return rows * variables * (10 * variables + 200) + 10 * pow((double)guess->categories, 3);
-    const double order = fmin(rows, variables);
-    return rows * variables * (order / 2 + 200) + 10 * pow(order, 3);
+    static const double drawing_a_cell[][3] = {
+        [PCS_METHOD_PCA] = {0, 0, 4}, [PCS_METHOD_CA] = {5, 40, 40}, [PCS_METHOD_MCA] = {1, 1, 5}};
+    const double cells = (double)guess->rows * (double)guess->variables;
+    const double order = guess->method == PCS_METHOD_MCA
+                             ? (double)guess->categories
+                             : (double)MIN(guess->rows, guess->variables);
+    return cells * (drawing_a_cell[guess->method][making] + 0.012 * order) + 0.05 * pow(order, 3);
+}
+
+static void write_step(Draft *draft, const char *purpose, const char *keys)
+{
+    g_string_append_printf(draft->text, "\n# %s\n%s\n", purpose, keys);
 }
 
 /* A step gets fewer replicates on a large table, and is left as a comment on a huge one. */
-static void write_step(Draft *draft, const char *purpose, const char *keys, double relative_cost)
+static void write_replicated_step(Draft *draft, const char *purpose, const char *keys,
+                                  Making making)
 {
     enum { USUAL = 1000, FEWEST = 100 };
-    const double affordable = STEP_BUDGET / (relative_cost * replicate_cost(draft->guess));
+    const double affordable = STEP_BUDGET / replicate_cost(draft->guess, making);
+    const int replicates = (int)CLAMP(floor(affordable / FEWEST) * FEWEST, FEWEST, USUAL);
     g_autoptr(GString) step = g_string_new(keys);
-    if (relative_cost > 0)
-        g_string_append_printf(step, "\nreplicates = %d",
-                               (int)CLAMP(floor(affordable / FEWEST) * FEWEST, FEWEST, USUAL));
-    g_string_append_printf(draft->text, "\n# %s\n", purpose);
-    if (relative_cost > 1 && affordable < FEWEST / 4.0) {
-        g_string_append(draft->text,
-                        "# It is slow on a table this large; remove the '#' to run it.\n");
+    if (replicates < USUAL)
+        g_string_append(step, "\n# Few, to keep a first look quick; use 1000 or more to publish.");
+    g_string_append_printf(step, "\nreplicates = %d", replicates);
+    if (making != REWEIGHTED && affordable < FEWEST / 2.0) {
         g_ptr_array_add(draft->notes,
                         g_strdup_printf("Left out %.*s, which is slow on a table this "
                                         "large; 'pcastab init' shows how to add it.",
                                         (int)strcspn(keys, "\n"), keys));
-        g_string_replace(g_string_prepend_c(step, '#'), "\n", "\n#", 0);
+        g_string_prepend(step, "# It is slow on a table this large; remove each '#' to run it.\n");
+        g_string_replace(step, "\n", "\n#", 0);
     }
-    g_string_append_printf(draft->text, "%s\n", step->str);
+    write_step(draft, purpose, step->str);
 }
 
 static gboolean has_plugin(const Draft *draft, const char *name)
@@ -113,8 +124,7 @@ static gboolean has_plugin(const Draft *draft, const char *name)
     return pcs_host_find(draft->host, name) != NULL;
 }
 
-static void write_stability(Draft *draft, const char *purpose, const char *resampler,
-                            double relative_cost)
+static void write_stability(Draft *draft, const char *purpose, const char *resampler, Making making)
 {
     const char *draw =
         draft->guess->layout == PCS_LAYOUT_COVARIANCE ? "\ndraw = parametric"
@@ -124,7 +134,7 @@ static void write_stability(Draft *draft, const char *purpose, const char *resam
     g_autofree char *keys =
         g_strdup_printf("[stability %s]\nresampler = %s%s", resampler, resampler, draw);
     if (has_plugin(draft, resampler))
-        write_step(draft, purpose, keys, relative_cost);
+        write_replicated_step(draft, purpose, keys, making);
 }
 
 static void write_steps(Draft *draft)
@@ -134,19 +144,21 @@ static void write_steps(Draft *draft)
     const gboolean has_rows = draft->guess->layout != PCS_LAYOUT_COVARIANCE &&
                               draft->guess->layout != PCS_LAYOUT_SPECTRUM;
     if (has_rows && (can_correct || !is_pca))
-        write_stability(draft, "Regions that hold the population's points 95% of the time.",
-                        "calibrated", 2);
+        write_stability(draft,
+                        "Regions calibrated to hold the population's points 95% of the time.",
+                        "calibrated", FROM_WORLD);
     if (draft->guess->layout != PCS_LAYOUT_SPECTRUM)
         write_stability(draft, "Lebart's total bootstrap: which axes come back in new samples.",
-                        "total-2", 1);
+                        "total-2", REWEIGHTED);
     if (has_rows)
-        write_step(draft, "How many axes stand out from noise.", "[dimension noise]", 3);
-    if (can_correct && has_rows)
+        write_replicated_step(draft, "How many axes stand out from noise.", "[dimension noise]",
+                              SHUFFLED);
+    if (can_correct)
         write_step(draft, "Intervals for the population's eigenvalues.",
-                   "[intervals eigenvalues]\nmethod = corrected", 0);
+                   "[intervals eigenvalues]\nmethod = corrected");
     if (can_correct)
         write_step(draft, "The population's eigenvalues, without the bias of the sample's.",
-                   "[correction spectrum]", 0);
+                   "[correction spectrum]");
 }
 
 /* A pipeline of nothing but the file and what the user says of it. */

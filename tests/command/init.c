@@ -65,8 +65,8 @@ static void columns_get_their_roles(void)
     const char *const cases[][4] = {
         {"name,a,b,c", "tnnn", NULL, "method = pca\nscale = false"},
         {"name,a,b,c", "trrr", NULL, "method = pca"},
-        {"ID,a,b,dose,remark,\"site; #2\"", "inn7tc", NULL,
-         "labels = ID\nignore = dose; remark\nsupplementary-columns = \"site; #2\""},
+        {"subject,a,b,dose,remark,\"site; #2\"", "inn7tc", NULL,
+         "labels = subject\nignore = dose; remark\nsupplementary-columns = \"site; #2\""},
         {"a,b,c,d", "gggg", NULL, "missing = mean"},
         {"a,b,c,age,note", "cccnt", NULL,
          "method = mca\nignore = note\nsupplementary-columns = age"},
@@ -79,6 +79,47 @@ static void columns_get_their_roles(void)
         pcs_test_write(folder, "table.csv", table);
         assert_guess(path, NULL, cases[i][2], cases[i][3]);
     }
+}
+
+static void layouts_are_recognised(void)
+{
+    const char *const cases[][3] = {
+        {"from,to\na,b\nb,c\nc,a\nc,d\n", NULL, "layout = edges\nmethod = ca"},
+        {"eye,hair,Freq\nblue,fair,9\nblue,dark,2\nbrown,fair,3\nbrown,dark,7\n", NULL,
+         "layout = cases\nrows = eye\ncolumns = hair\ncount = Freq"},
+        {"a,b\n2.5,0.5\n0.5,1.5\n", "data.observations=30",
+         "layout = covariance\ndraw = parametric\n[correction spectrum]"},
+        {"value\n9.5\n4\n2\n1.5\n1\n", "data.observations=30",
+         "layout = spectrum\n[correction spectrum]"},
+        {"age,answer\nyoung,good friends and work\nold,good health and family\n"
+         "young,work and more friends\nold,family and my health\n",
+         NULL, "layout = text\ntext = answer\ngroup = age\ndraw = units"},
+    };
+    g_autoptr(PcsTestFolder) folder = pcs_test_folder_new();
+    g_autofree char *path = g_build_filename(folder, "table.csv", NULL);
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        pcs_test_write(folder, "table.csv", cases[i][0]);
+        assert_guess(path, NULL, cases[i][1], cases[i][2]);
+    }
+}
+
+static void mistyped_number_is_not_guessed_away(void)
+{
+    g_autoptr(PcsTestFolder) folder = pcs_test_folder_new();
+    pcs_test_write(folder, "t.csv", "a,b,c\n1,2,3\n4,5o,6\n7,8,10\n2,1,5\n");
+    scene_expect(folder, "run t.csv", 2, "t.csv:3: '5o' in column 'b'");
+}
+
+static void huge_table_gets_a_lighter_study(void)
+{
+    g_autoptr(PcsTestFolder) folder = pcs_test_folder_new();
+    g_autoptr(GString) edges = g_string_new("from,to\n");
+    for (int i = 0; i < 1000; i++)
+        g_string_append_printf(edges, "v%d,v%d\n", i, (i + 1) % 1000);
+    pcs_test_write(folder, "ring.csv", edges->str);
+    g_autofree char *path = g_build_filename(folder, "ring.csv", NULL);
+    assert_guess(path, NULL, NULL,
+                 "#resampler = calibrated\nresampler = total-2\nreplicates = 100");
 }
 
 static void run_does_what_init_prints(void)
@@ -110,6 +151,9 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/init/public-tables", public_tables_get_their_method);
     g_test_add_func("/init/roles", columns_get_their_roles);
+    g_test_add_func("/init/layouts", layouts_are_recognised);
+    g_test_add_func("/init/mistyped-number", mistyped_number_is_not_guessed_away);
+    g_test_add_func("/init/huge-table", huge_table_gets_a_lighter_study);
     g_test_add_func("/init/run", run_does_what_init_prints);
     g_test_add_func("/init/saved-elsewhere", saved_pipeline_finds_its_data);
     return g_test_run();
