@@ -146,6 +146,28 @@ static void test_circle_only_when_scaled(void)
     }
 }
 
+/* The straight strokes that lie under the points. */
+static guint count_strokes(const GPtrArray *elements)
+{
+    guint strokes = 0;
+    for (guint i = 0; i < elements->len; i++) {
+        const Element *element = elements->pdata[i], *layer = element;
+        while (layer && !g_str_equal(svg_attribute(layer, "class"), "world"))
+            layer = layer->parent;
+        for (const char *at = svg_attribute(element, "d"); layer && *at; at++)
+            strokes += *at == 'L';
+    }
+    return strokes;
+}
+
+static void test_variables_are_arrows(void)
+{
+    g_autoptr(PcsResults) results = pcs_test_run(NULL, "[data]\nfile = scores/scores.csv\n");
+    g_autoptr(GHashTable) files = report_files(results);
+    g_autoptr(GPtrArray) elements = svg_read(report_file(files, "variables-1-2.svg"));
+    g_assert_cmpuint(count_strokes(elements), ==, 5);
+}
+
 static void test_graph_has_its_edges(void)
 {
     g_autoptr(PcsTestFolder) folder = pcs_test_folder_new();
@@ -154,14 +176,7 @@ static void test_graph_has_its_edges(void)
         pcs_test_run(folder, "[data]\nfile = g.csv\nlayout = edges\n[analysis]\nmethod = ca\n");
     g_autoptr(GHashTable) files = report_files(results);
     g_autoptr(GPtrArray) elements = svg_read(report_file(files, "map-1-2.svg"));
-    guint strokes = 0;
-    for (guint i = 0; i < elements->len; i++) {
-        const Element *element = elements->pdata[i];
-        if (g_str_equal(svg_attribute(element->parent, "class"), "world"))
-            for (const char *at = svg_attribute(element, "d"); *at; at++)
-                strokes += *at == 'L';
-    }
-    g_assert_cmpuint(strokes, ==, 7);
+    g_assert_cmpuint(count_strokes(elements), ==, 7);
     g_assert_cmpuint(svg_count(elements, "text", "f"), ==, 1);
 }
 
@@ -197,6 +212,7 @@ int main(int argc, char **argv)
     g_test_add_func("/maps/labels-stand-at-their-points", test_labels_stand_at_their_points);
     g_test_add_func("/maps/steps-share-a-scale", test_steps_share_a_scale);
     g_test_add_func("/maps/circle-only-when-scaled", test_circle_only_when_scaled);
+    g_test_add_func("/maps/variables-are-arrows", test_variables_are_arrows);
     g_test_add_func("/maps/graph-has-its-edges", test_graph_has_its_edges);
     g_test_add_func("/maps/symmetric-table-has-one-set", test_symmetric_table_has_one_set);
     g_test_add_func("/maps/one-axis", test_one_axis);

@@ -59,6 +59,14 @@ static void test_bias(void)
     assert_verdict(results, "did not converge");
 }
 
+static void test_comparison_without_correctors(void)
+{
+    g_autoptr(PcsResults) results =
+        pcs_test_run(NULL, "[comparison c]\npopulation = two-cluster\nvariables = 8\n"
+                           "observations = 40\nrepetitions = 3\ncorrectors =\n");
+    assert_verdict(results, "The population's eigenvalues run from 2 to 1, and a sample's");
+}
+
 static void test_coverage(void)
 {
     g_autoptr(PcsResults) results = pcs_results_new();
@@ -105,6 +113,7 @@ int main(int argc, char **argv)
     g_test_add_func("/verdict/tied-axes-are-a-plane", test_tied_axes_are_a_plane);
     g_test_add_func("/verdict/independent-table", test_independent_table);
     g_test_add_func("/verdict/bias", test_bias);
+    g_test_add_func("/verdict/comparison-without-correctors", test_comparison_without_correctors);
     g_test_add_func("/verdict/coverage", test_coverage);
     g_test_add_func("/summary/fits-a-terminal", test_summary_fits_a_terminal);
     g_test_add_func("/summary/cannot-steer-a-terminal", test_summary_cannot_steer_a_terminal);

@@ -95,8 +95,9 @@ static void draw_distributions(GPtrArray *drawings, const PcsSection *step)
     guint columns = columns_for(series->len);
     PcsDrawing *drawing =
         add_panelled(drawings, "distributions", "Distribution functions", step, columns);
-    g_string_assign(drawing->caption, "The spectra of the first few repetitions, before and after "
-                                      "each correction, against the population's.");
+    g_string_printf(drawing->caption,
+                    "The spectra of the first few repetitions%s against the population's.",
+                    series->len > 1 ? ", before and after each correction," : "");
     PcsRange sizes = PCS_RANGE_EMPTY;
     pcs_range_add_column(&sizes, spectra, "eigenvalue", G_MAXSIZE);
     PcsStyle truth = {PCS_INK, PCS_SHAPE_NONE, 1.3, "4 2"};

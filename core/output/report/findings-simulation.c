@@ -84,6 +84,24 @@ static void on_sweep(GPtrArray *findings, const PcsSection *step)
     g_string_append(finding->text, ".");
 }
 
+static void on_sample_bias(GPtrArray *findings, const PcsSection *step)
+{
+    const PcsSheet *bias = pcs_find_sheet(step, "bias");
+    gsize last = pcs_find_rows(bias) - 1;
+    if (pcs_find_rows(bias) == 0)
+        return;
+    PcsFinding *finding = pcs_findings_add(findings, "Bias", PCS_TONE_NEUTRAL);
+    g_string_append_printf(finding->text,
+                           "The population's eigenvalues run from %s to %s, and a sample's on "
+                           "average from %s to %s",
+                           pcs_rounded(pcs_cell(bias, 0, "population"), 3).text,
+                           pcs_rounded(pcs_cell(bias, last, "population"), 3).text,
+                           pcs_rounded(pcs_cell(bias, 0, "mean_sample"), 3).text,
+                           pcs_rounded(pcs_cell(bias, last, "mean_sample"), 3).text);
+    pcs_finding_cite(finding, step);
+    g_string_append(finding->text, ".");
+}
+
 static void on_comparison(GPtrArray *findings, const PcsSection *step)
 {
     const PcsSheet *summary = pcs_find_sheet(step, "summary");
@@ -96,8 +114,10 @@ static void on_comparison(GPtrArray *findings, const PcsSection *step)
         if (rivals++ == 0 || score > pcs_cell(summary, best, "median_score"))
             best = row;
     }
-    if (rivals == 0)
+    if (rivals == 0) {
+        on_sample_bias(findings, step);
         return;
+    }
     double score = pcs_cell(summary, best, "median_score");
     PcsFinding *finding =
         pcs_findings_add(findings, "Correctors", score > 1 ? PCS_TONE_NEUTRAL : PCS_TONE_CAUTION);

@@ -74,15 +74,15 @@ static void on_intervals(GPtrArray *findings, const PcsSection *step)
         return;
     PcsFinding *finding = pcs_findings_add(findings, "Eigenvalues", PCS_TONE_NEUTRAL);
     double estimate = pcs_cell(sheet, row, "estimate"), bias = pcs_cell(sheet, row, "bias");
-    g_string_append_printf(finding->text, "The first eigenvalue, %s, has a %s interval of %s to %s",
-                           pcs_rounded(estimate, 3).text,
+    gboolean corrected = pcs_figure_is(step, "method", "corrected");
+    g_string_append_printf(finding->text,
+                           "The first eigenvalue, %s%s, has a %s interval of %s to %s",
+                           pcs_rounded(estimate, 3).text, corrected ? " once corrected" : "",
                            pcs_words_level(pcs_find_figure(step, "level")).text,
                            pcs_rounded(lower, 3).text, pcs_rounded(upper, 3).text);
-    if (fabs(bias / estimate) < 0.0005) {
-        g_string_append(finding->text, " and no sign of bias");
-    } else if (isfinite(bias / estimate)) {
-        g_string_append_printf(finding->text, " and a bias of about %s%s", bias < 0 ? "" : "+",
-                               pcs_words_percent(bias / estimate).text);
+    if (estimate > 0 && fabs(bias / estimate) >= 0.0005) {
+        g_string_append_printf(finding->text, "; the sample's has a bias of about %s%s",
+                               bias < 0 ? "" : "+", pcs_words_percent(bias / estimate).text);
         if (fabs(bias / estimate) >= NOTABLE_BIAS)
             finding->tone = PCS_TONE_CAUTION;
     }

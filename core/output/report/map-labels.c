@@ -4,7 +4,7 @@
 #define BOLD_WIDTH 1.1
 #define OUTLINE_SIDES 32
 /* Among more regions than this there is no clear spot to look for. */
-#define MOST_AVOIDED 16
+#define MOST_AVOIDED 36
 
 static void trace_outline(GArray *lines, const PcsLayout *layout, PcsEllipse ellipse)
 {

@@ -80,8 +80,8 @@ static void mark_group(PcsLayout *layout, const PcsGroup *group)
     gboolean selective = count > ALL_FEATURED * (graph ? 2 : 1);
     gboolean arrows = g_array_index(atlas->views, PcsView, layout->view).variables;
     for (guint i = 0; i < marked; i++) {
-        PcsMark mark = {g_array_index(ranked, guint, i), group, FALSE,
-                        arrows && count <= MOST_ARROWS};
+        PcsMark mark = {g_array_index(ranked, guint, i), group,
+                        .arrow = arrows && count <= MOST_ARROWS};
         if (isnan(pcs_atlas_value(atlas, mark.point, PCS_COORDINATE, layout->axes.x) +
                   pcs_atlas_value(atlas, mark.point, PCS_COORDINATE, layout->axes.y)))
             continue;

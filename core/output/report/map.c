@@ -212,7 +212,7 @@ static void draw_field(GString *out, const PcsLayout *layout, const char *backdr
         "<g class=\"regions\" fill-opacity=\"%.3f\" stroke-opacity=\"%.2f\">\n"
         "%s</g>\n<g class=\"points\">\n",
         left, width, height, left, width, height, layout->origin_x, layout->origin_y, layout->scale,
-        backdrop, ink < 0.25 ? 0 : 0.06 * ink, 0.2 + 0.5 * ink, regions.markup->str);
+        backdrop, ink < 0.25 ? 0 : 0.06 * ink, 0.3 + 0.4 * ink, regions.markup->str);
     for (guint i = layout->marks->len; i-- > 0;)
         draw_mark(out, &g_array_index(layout->marks, PcsMark, i), &layout->labels[i]);
     g_string_append(out, "</g>\n</svg>\n");

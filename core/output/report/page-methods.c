@@ -161,16 +161,20 @@ static void on_correction(Draft *draft, const PcsSection *step)
 
 static void on_comparison(Draft *draft, const PcsSection *step)
 {
-    g_string_append(draft->text, "We tried ");
-    name_plugins(draft, pcs_find_sheet(step, "summary"), "corrector");
     g_string_append_printf(draft->text,
-                           " on %s Gaussian samples of %s observations and "
-                           "%s variables from the population “%s”, scoring each by the sample "
-                           "spectrum's distance from the population's over the corrected one's",
+                           "We drew %s Gaussian samples of %s observations and %s variables from "
+                           "the population “%s”",
                            pcs_counted(pcs_find_figure(step, "repetitions")).text,
                            pcs_counted(pcs_find_figure(step, "observations")).text,
                            pcs_counted(pcs_find_figure(step, "variables")).text,
                            pcs_find_text(step, "population"));
+    const PcsSheet *summary = pcs_find_sheet(step, "summary");
+    if (pcs_find_rows(summary) == 0)
+        return;
+    g_string_append(draft->text, ", and scored ");
+    name_plugins(draft, summary, "corrector");
+    g_string_append(draft->text, " by the ratio of the spectrum's distances from the population's "
+                                 "before and after correction");
     cite(draft, HENDRIKSE);
 }
 

@@ -25,6 +25,7 @@ static const struct {
     {"distances", "Distances between spectra"},
     {"sweep", "Global variance"},
     {"coverage", "Coverage of each point"},
+    {"bias", "Bias of the sample spectrum"},
     {"scores", "Scores"},
 };
 

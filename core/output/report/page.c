@@ -55,7 +55,7 @@ static void fill_title(GString *out, const PcsPage *page)
 {
     const PcsSection *data = pcs_results_section(page->results, "data");
     g_autofree char *file = pcs_words_file(data);
-    pcs_markup(out, "%s", data ? file : "Correctors compared");
+    pcs_markup(out, "%s", data ? file : "Sample and population spectra");
 }
 
 static void fill_method(GString *out, const PcsPage *page)
