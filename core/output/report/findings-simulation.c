@@ -121,14 +121,19 @@ static void on_comparison(GPtrArray *findings, const PcsSection *step)
     double score = pcs_cell(summary, best, "median_score");
     PcsFinding *finding =
         pcs_findings_add(findings, "Correctors", score > 1 ? PCS_TONE_NEUTRAL : PCS_TONE_CAUTION);
+    PcsNumberText figure = pcs_rounded(score, 3);
     g_autofree char *claim =
-        g_strdup_printf("Corrector %s has %s median %s score%s %s",
-                        pcs_cell_text(summary, best, "corrector"), rivals > 1 ? "the best" : "a",
-                        metric, rivals > 1 ? "," : " of", pcs_rounded(score, 3).text);
+        score > 1
+            ? g_strdup_printf("Corrector %s has %s median %s score%s %s",
+                              pcs_cell_text(summary, best, "corrector"),
+                              rivals > 1 ? "the best" : "a", metric, rivals > 1 ? "," : " of",
+                              figure.text)
+            : g_strdup_printf("No corrector improves on the sample: the best median %s score is %s",
+                              metric, figure.text);
     g_autofree char *plain = pcs_words_plain(claim);
     g_string_append(finding->text, plain);
     pcs_finding_cite(finding, step);
-    g_string_append(finding->text, score > 1 ? "." : ": no better than the sample's spectrum.");
+    g_string_append(finding->text, ".");
 }
 
 void pcs_findings_on_simulations(GPtrArray *findings, const PcsResults *results)

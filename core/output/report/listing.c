@@ -90,7 +90,7 @@ char *pcs_listing_heading(const PcsListing *table, gsize column)
         {"p_value", "p"},
         {"align_axes", "aligned"},
         {"subspace_angle", "angle (°)"},
-        {"mean_sample_distance", "mean distance before"},
+        {"mean_sample_distance", "distance before"},
         {"mean_corrected_distance", "after"},
     };
     const char *name = pcs_sheet_column_name(table->sheet, column);

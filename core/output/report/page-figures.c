@@ -76,16 +76,14 @@ static void append_maps(GString *out, const PcsPage *page)
     }
 }
 
-/* Narrow charts come first, and stand in pairs. */
 static void append_charts(GString *out, const PcsPage *page, const char *topic)
 {
     g_string_append(out, "<div class=\"gallery\">\n");
-    for (int wide = FALSE; wide <= TRUE; wide++)
-        for (guint i = 0; i < page->drawings->len; i++) {
-            const PcsDrawing *drawing = page->drawings->pdata[i];
-            if (g_str_equal(drawing->topic, topic) && (drawing->width >= PCS_WIDTH_WIDE) == wide)
-                append_figure(out, drawing, NULL);
-        }
+    for (guint i = 0; i < page->drawings->len; i++) {
+        const PcsDrawing *drawing = page->drawings->pdata[i];
+        if (g_str_equal(drawing->topic, topic))
+            append_figure(out, drawing, NULL);
+    }
     g_string_append(out, "</div>\n");
 }
 

@@ -120,20 +120,21 @@ static void on_sweep(Draft *draft, const PcsSection *step)
 
 static void on_intervals(Draft *draft, const PcsSection *step)
 {
-    g_string_append_printf(draft->text, "The eigenvalues' %s intervals ",
+    g_string_append_printf(draft->text, "For the eigenvalues we computed %s ",
                            pcs_words_level(pcs_find_figure(step, "level")).text);
     if (pcs_figure_is(step, "method", "anderson")) {
-        g_string_append(draft->text, "are asymptotic, and assume Gaussian data");
+        g_string_append(draft->text, "asymptotic intervals, which assume Gaussian data");
         cite(draft, ANDERSON);
     } else if (pcs_figure_is(step, "method", "corrected")) {
-        g_string_append(draft->text, "hold the population values under which the observed "
-                                     "eigenvalue is not extreme, with the rest of the spectrum "
-                                     "from the corrector ");
+        g_string_append(draft->text,
+                        "intervals that hold the population values under which the observed "
+                        "eigenvalue is not extreme, with the rest of the spectrum "
+                        "from the corrector ");
         name_plugin(draft, pcs_find_text(step, "corrector"), FALSE);
     } else {
         g_string_append(draft->text, pcs_figure_is(step, "method", "bca")
-                                         ? "are bias-corrected and accelerated bootstrap intervals"
-                                         : "are percentile bootstrap intervals");
+                                         ? "bias-corrected and accelerated bootstrap intervals"
+                                         : "percentile bootstrap intervals");
         cite(draft, EFRON);
         g_string_append(draft->text, " from ");
         name_replicates(draft, step);
