@@ -132,6 +132,7 @@ typedef struct {
     double center[2];
     double var_x, var_y, cov_xy;
     double critical;
+    double observations; /* the part of the fit's that lies behind this point */
 } PcsRegion;
 
 typedef struct {

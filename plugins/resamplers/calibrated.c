@@ -9,6 +9,7 @@
 #include <string.h>
 
 #define FEW_OBSERVATIONS 50
+#define FEWEST_DEGREES 5
 
 static const PcsOption options[] = {
     {"corrector", PCS_OPTION_CORRECTOR, "adaptive",
@@ -63,17 +64,40 @@ static gboolean world(const PcsFit *fit, double *eigenvalues, GError **error)
                             &output, error);
 }
 
+/* A table's noise axes have no partners to find, and a replicate's later ones are weaker than the
+ * sample's own, which would shrink the regions. So they are not offered. */
+static guint count_candidates(const PcsFit *fit)
+{
+    guint count = fit->align_axes;
+    while (fit->method == PCS_METHOD_CA && count > fit->axes &&
+           fit->observations * fit->eigenvalues[count - 1] <= noise_edge(fit))
+        count--;
+    return count;
+}
+
 /* The position is the reference less d: where the truth would be, had this been the error. */
 static gboolean place(const PcsFit *fit, const PcsReplicate *replicate, double *const *weights,
                       void *workspace, GError **error)
 {
     guint q = fit->align_axes;
-    match_greedily(fit, replicate, weights[PCS_FRAME_WORLD]);
+    match_greedily(fit, replicate, count_candidates(fit), weights[PCS_FRAME_WORLD]);
     for (guint i = 0; i < fit->axes * q; i++)
         weights[PCS_FRAME_OWN][i] = -weights[PCS_FRAME_WORLD][i];
     for (guint a = 0; a < fit->axes; a++)
         weights[PCS_FRAME_REFERENCE][a * q + a] = 1;
     return TRUE;
+}
+
+/* When units are drawn, a point's spread rests on the few that weigh most in it. This is how much
+ * wider Hotelling's T^2 is than the chi-square, on half the point's observations. */
+static double allowance(const PcsFit *fit, const PcsRegion *region)
+{
+    double degrees = fmax(region->observations / 2, FEWEST_DEGREES);
+    if (fit->draw != PCS_DRAW_UNITS)
+        return 1;
+    if (region->dimensions == 1)
+        return pow(1 + (region->critical + 1) / (4 * degrees), 2);
+    return degrees * expm1(region->critical / (degrees - 1)) / region->critical;
 }
 
 static void region(const PcsFit *fit, PcsRegion *region)
@@ -98,18 +122,14 @@ static void region(const PcsFit *fit, PcsRegion *region)
     }
     memcpy(region->center, region->estimate, sizeof region->center);
     if (xx + yy > 0)
-        region->critical = fmax(pcs_quantile(region->scratch, region->count, region->level), 0);
+        region->critical = allowance(fit, region) *
+                           fmax(pcs_quantile(region->scratch, region->count, region->level), 0);
 }
 
 /* docs/which-bootstrap.md has the measurements behind these. */
 static char *caveat(const PcsFit *fit)
 {
     gboolean table = fit->method == PCS_METHOD_CA;
-    if (table && fit->observations * fit->eigenvalues[fit->axes - 1] <= noise_edge(fit))
-        return g_strdup_printf("Axis %u cannot be told from noise. The calibrated bootstrap allows "
-                               "for that, but its regions can still miss there about twice as "
-                               "often as their level says.",
-                               fit->axes);
     if (fit->observations < FEW_OBSERVATIONS ||
         (table && fit->observations < (double)fit->rows * fit->columns))
         return g_strdup_printf(

@@ -16,16 +16,18 @@ static inline gboolean is_taken(const double *matches, guint rows, guint q, guin
     return FALSE;
 }
 
-/* Each reference axis in turn takes the most congruent replicate axis that is still free.
- * `matches`, k x q and zero on entry, gets the sign that makes each pair agree. */
-static inline void match_greedily(const PcsFit *fit, const PcsReplicate *replicate, double *matches)
+/* Each reference axis in turn takes the most congruent of the first `candidates` replicate axes
+ * that is still free. `matches`, k x q and zero on entry, gets the sign that makes each pair agree.
+ */
+static inline void match_greedily(const PcsFit *fit, const PcsReplicate *replicate,
+                                  guint candidates, double *matches)
 {
     guint q = fit->align_axes;
     for (guint a = 0; a < fit->axes; a++) {
         const double *cosines = replicate->congruence + a * q;
         guint best = 0;
         double largest = -1;
-        for (guint b = 0; b < q; b++)
+        for (guint b = 0; b < candidates; b++)
             if (fabs(cosines[b]) > largest && !is_taken(matches, a, q, b)) {
                 largest = fabs(cosines[b]);
                 best = b;

@@ -5,7 +5,7 @@
 static gboolean place(const PcsFit *fit, const PcsReplicate *replicate, double *const *weights,
                       void *workspace, GError **error)
 {
-    match_greedily(fit, replicate, weights[PCS_FRAME_OWN]);
+    match_greedily(fit, replicate, fit->align_axes, weights[PCS_FRAME_OWN]);
     return TRUE;
 }
 

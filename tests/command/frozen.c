@@ -100,6 +100,7 @@ static void resamplers_keep_their_layout(void)
     FIELD(PcsRegion, var_y, 96, 8);
     FIELD(PcsRegion, cov_xy, 104, 8);
     FIELD(PcsRegion, critical, 112, 8);
+    FIELD(PcsRegion, observations, 120, 8);
     FIELD(PcsResampler, frames, 8, 4);
     FIELD(PcsResampler, extra_axes, 12, 4);
     FIELD(PcsResampler, place, 16, 8);

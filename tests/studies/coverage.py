@@ -45,8 +45,12 @@ POPULATIONS: dict[str, Callable[[Random], Population]] = {
     "PCA p = 15, n = 300, heavy tails": lambda r: measures(r, 15, 300, FACTORS, rows="heavy"),
     "PCA p = 60, n = 120, heavy tails": lambda r: measures(r, 60, 120, FACTORS, rows="heavy"),
     "PCA p = 120, n = 60, heavy tails": lambda r: measures(r, 120, 60, FACTORS, rows="heavy"),
-    "PCA p = 15, n = 300, ratings, scaled": lambda r: measures(r, 15, 300, FACTORS, True, "ratings"),
-    "PCA p = 60, n = 120, ratings, scaled": lambda r: measures(r, 60, 120, FACTORS, True, "ratings"),
+    "PCA p = 15, n = 300, ratings, scaled": lambda r: measures(
+        r, 15, 300, FACTORS, True, "ratings"
+    ),
+    "PCA p = 60, n = 120, ratings, scaled": lambda r: measures(
+        r, 60, 120, FACTORS, True, "ratings"
+    ),
     "PCA p = 12, 80 units of 4": lambda r: measures(r, 12, 80, FACTORS, visits=4),
     "PCA p = 60, 40 units of 4": lambda r: measures(r, 60, 40, FACTORS, visits=4),
     "MCA 6 questions, n = 800, clear": lambda r: survey(r, 6, 800, 1.0),
@@ -70,19 +74,32 @@ def holds(region: dict[str, str], truth: Points) -> bool:
 def run_once(population: Population, arguments: argparse.Namespace, index: int) -> dict[str, float]:
     """The share of points held by each resampler in each set, and 1 for each warning given."""
     draw = "units" if population.units else "observations"
-    steps = "".join(f"[stability {name}]\nresampler = {name}\ndraw = {draw}\nhulls = false\n"
-                    f"replicates = {arguments.replicates}\n" for name in arguments.resamplers)
+    steps = "".join(
+        f"[stability {name}]\nresampler = {name}\ndraw = {draw}\nhulls = false\n"
+        f"replicates = {arguments.replicates}\n"
+        for name in arguments.resamplers
+    )
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        (folder / "data.csv").write_text(population.draw(np.random.default_rng([arguments.seed, index])))
+        (folder / "data.csv").write_text(
+            population.draw(np.random.default_rng([arguments.seed, index]))
+        )
         (folder / "study.ini").write_text(
-            f"[run]\nseed = {index}\nreport = false\n[data]\nfile = data.csv\n{population.settings}{steps}")
-        subprocess.run([arguments.command, "run", folder / "study.ini", "--threads", "1", "--quiet"],
-                       check=True, capture_output=True)
+            f"[run]\nseed = {index}\nreport = false\n[data]\nfile = data.csv\n{population.settings}{steps}"
+        )
+        subprocess.run(
+            [arguments.command, "run", folder / "study.ini", "--threads", "1", "--quiet"],
+            check=True,
+            capture_output=True,
+        )
         results = folder / "results"
-        values = np.array([float(row["eigenvalue"]) for row in read(results / "eigenvalues.csv")[:2]])
-        points = {row["label"]: np.array([float(row["axis1"]), float(row["axis2"])])
-                  for row in read(results / "points.csv")}
+        values = np.array(
+            [float(row["eigenvalue"]) for row in read(results / "eigenvalues.csv")[:2]]
+        )
+        points = {
+            row["label"]: np.array([float(row["axis1"]), float(row["axis2"])])
+            for row in read(results / "points.csv")
+        }
         truth = population.truth(points, values)
         hits = defaultdict(list)
         for step in arguments.resamplers:
@@ -90,7 +107,10 @@ def run_once(population: Population, arguments: argparse.Namespace, index: int) 
                 hits[f"{step} {region['set']}"].append(holds(region, truth))
         said = (results / "results.json").read_text(encoding="utf-8")
     shares = {key: float(np.mean(held)) for key, held in hits.items()}
-    return shares | {"classical": "Noise inflates" in said, "caveat": "its regions can still" in said}
+    return shares | {
+        "classical": "Noise inflates" in said,
+        "caveat": "its regions can still" in said,
+    }
 
 
 def measure(title: str, arguments: argparse.Namespace) -> str:
@@ -98,9 +118,14 @@ def measure(title: str, arguments: argparse.Namespace) -> str:
     with ThreadPoolExecutor(arguments.jobs) as pool:
         runs = list(pool.map(partial(run_once, population, arguments), range(arguments.samples)))
     means = {key: 100 * np.mean([run[key] for run in runs]) for key in runs[0]}
-    cells = [" / ".join(f"{means[key]:.{int(step == 'calibrated')}f}"
-                        for key in (f"{step} row", f"{step} column") if key in means)
-             for step in arguments.resamplers]
+    cells = [
+        " / ".join(
+            f"{means[key]:.{int(step == 'calibrated')}f}"
+            for key in (f"{step} row", f"{step} column")
+            if key in means
+        )
+        for step in arguments.resamplers
+    ]
     return f"| {title} | {' | '.join(cells)} | {means['caveat']:.0f} / {means['classical']:.0f} |"
 
 
@@ -111,7 +136,9 @@ def main() -> None:
     parser.add_argument("--samples", type=int, default=500)
     parser.add_argument("--replicates", type=int, default=500)
     parser.add_argument("--resamplers", nargs="+", default=RESAMPLERS)
-    parser.add_argument("--seed", type=int, default=2027, help="another seed gives other populations")
+    parser.add_argument(
+        "--seed", type=int, default=2027, help="another seed gives other populations"
+    )
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     arguments = parser.parse_args()
     print(f"| Population | {' | '.join(arguments.resamplers)} | Warned |")

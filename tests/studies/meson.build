@@ -1,1 +1,6 @@
-test_list += []
+test_list += [
+  {'name': 'studies', 'sources': files(
+    'coverage.c', 'dimension.c', 'draws.c', 'main.c', 'plain.c', 'published.c', 'regions.c',
+    'replicates.c', 'studies.c',
+  )},
+]

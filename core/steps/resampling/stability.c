@@ -49,6 +49,17 @@ static double estimate_of(const PcsStability *stability, gsize point, gsize axis
     return pcs_row(stability->cloud.model->coordinates, axis)[stability->cloud.first + point];
 }
 
+/* The share of the observations that a point rests on. */
+static double share_of(const PcsCloud *cloud, gsize point)
+{
+    const PcsModel *model = cloud->model;
+    double mass = model->points[cloud->first + point].mass;
+    return isnan(mass) ? 1
+                       : mass * (model->mca && cloud->first + point < model->first_row
+                                     ? model->data->active_factors
+                                     : 1);
+}
+
 /* The region on axes a <= b, which the resampler may adjust if `track` holds the positions. */
 static PcsEllipse find_region(PcsStability *stability, gsize point, gsize a, gsize b,
                               const PcsTrack *track)
@@ -64,7 +75,8 @@ static PcsEllipse find_region(PcsStability *stability, gsize point, gsize a, gsi
         .var_x = pcs_row(spread->covariances, pcs_pair(a, a))[point],
         .var_y = pcs_row(spread->covariances, pcs_pair(b, b))[point],
         .cov_xy = pcs_row(spread->covariances, pcs_pair(a, b))[point],
-        .critical = stability->critical[dimensions - 1]};
+        .critical = stability->critical[dimensions - 1],
+        .observations = placement->fit.observations * share_of(&stability->cloud, point)};
     region.center[0] = region.estimate[0] + pcs_row(spread->means, a)[point];
     region.center[1] = region.estimate[1] + pcs_row(spread->means, b)[point];
     if (track && placement->plugin->resampler->region) {
