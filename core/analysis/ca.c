@@ -92,7 +92,7 @@ static void describe_points(PcsModel *model)
     const PcsDataset *data = model->data;
     const PcsCa *ca = model->ca;
     gsize rows = data->rows.active, columns = data->columns.active;
-    g_autofree double *profile = g_new(double, MAX(rows, columns));
+    g_autofree double *profile = g_new0(double, MAX(rows, columns));
     PcsPoint *point = model->points;
     for (gsize j = 0; j < columns + data->columns.extra; j++) {
         for (gsize i = 0; i < rows; i++)

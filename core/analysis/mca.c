@@ -109,7 +109,7 @@ static void describe_points(PcsModel *model)
     const PcsMca *mca = model->mca;
     gsize rows = model->n_points - model->first_row;
     double n = model->observations, questions = model->data->active_factors;
-    g_autofree double *rarity = g_new(double, model->first_row), *sums = g_new(double, rows);
+    g_autofree double *rarity = g_new0(double, model->first_row), *sums = g_new0(double, rows);
     for (gsize j = 0; j < model->first_row; j++) {
         double share = pcs_row(mca->burt, mca->entry[j])[mca->entry[j]] / n;
         model->points[j].mass = share / questions;

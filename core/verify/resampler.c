@@ -200,7 +200,8 @@ static gboolean try_region(Exam *self, guint dimensions, double length, GError *
                         .scratch = scratch,
                         .var_x = variance,
                         .var_y = dimensions == 2 ? variance : 0,
-                        .critical = dimensions == 2 ? 5.991 : 3.841};
+                        .critical = dimensions == 2 ? 5.991 : 3.841,
+                        .observations = 100};
     self->methods->region(&self->fit, &region);
     double spread[] = {region.var_x, region.var_y, region.cov_xy};
     if (!record(self, region.center, dimensions, sqrt(self->unit), "a region", error) ||

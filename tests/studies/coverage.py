@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Callable
 
 import numpy as np
-from populations import Points, Population, Random, answers, measures, survey, table
+from populations import Points, Population, Random, answers, measures, supplementary, survey, table
 
 RESAMPLERS = ["calibrated", "partial", "total-1", "total-2", "total-3"]
 CLEAR, WEAK = [30.0, 12.0], [3.5, 2.0]
@@ -50,6 +50,13 @@ POPULATIONS: dict[str, Callable[[Random], Population]] = {
     ),
     "PCA p = 60, n = 120, ratings, scaled": lambda r: measures(
         r, 60, 120, FACTORS, True, "ratings"
+    ),
+    "PCA p = 10, n = 30, scaled": lambda r: measures(r, 10, 30, FACTORS, True),
+    "PCA p = 60, n = 120, supplementary columns": lambda r: supplementary(
+        measures(r, 70, 120, FACTORS), 60, 70
+    ),
+    "PCA p = 120, n = 60, supplementary columns": lambda r: supplementary(
+        measures(r, 130, 60, FACTORS), 120, 130
     ),
     "PCA p = 12, 80 units of 4": lambda r: measures(r, 12, 80, FACTORS, visits=4),
     "PCA p = 60, 40 units of 4": lambda r: measures(r, 60, 40, FACTORS, visits=4),
@@ -85,7 +92,8 @@ def run_once(population: Population, arguments: argparse.Namespace, index: int) 
             population.draw(np.random.default_rng([arguments.seed, index]))
         )
         (folder / "study.ini").write_text(
-            f"[run]\nseed = {index}\nreport = false\n[data]\nfile = data.csv\n{population.settings}{steps}"
+            f"[run]\nseed = {index}\nreport = false\n"
+            f"[data]\nfile = data.csv\n{population.settings}{steps}"
         )
         subprocess.run(
             [arguments.command, "run", folder / "study.ini", "--threads", "1", "--quiet"],
@@ -104,7 +112,8 @@ def run_once(population: Population, arguments: argparse.Namespace, index: int) 
         hits = defaultdict(list)
         for step in arguments.resamplers:
             for region in read(results / step / "regions.csv"):
-                hits[f"{step} {region['set']}"].append(holds(region, truth))
+                if region["label"] in truth:
+                    hits[f"{step} {region['set']}"].append(holds(region, truth))
         said = (results / "results.json").read_text(encoding="utf-8")
     shares = {key: float(np.mean(held)) for key, held in hits.items()}
     return shares | {
@@ -134,7 +143,7 @@ def main() -> None:
     parser.add_argument("only", nargs="*", help="only populations whose title holds one of these")
     parser.add_argument("--command", default="build/pcastab")
     parser.add_argument("--samples", type=int, default=500)
-    parser.add_argument("--replicates", type=int, default=500)
+    parser.add_argument("--replicates", type=int, default=1000)
     parser.add_argument("--resamplers", nargs="+", default=RESAMPLERS)
     parser.add_argument(
         "--seed", type=int, default=2027, help="another seed gives other populations"

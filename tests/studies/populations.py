@@ -145,6 +145,18 @@ def measures(
     return Population(settings, draw, truth, visits > 1)
 
 
+def supplementary(population: Population, active: int, total: int) -> Population:
+    """The same variables with the last ones made supplementary, and only those judged."""
+    labels = names("c", total)
+
+    def truth(points: Points, values: Array) -> Points:
+        found = population.truth({label: points[label] for label in labels[:active]}, values)
+        return {label: found[label] for label in labels[active:]}
+
+    keys = f"supplementary-columns = {labels[active]}..{labels[-1]}\n"
+    return Population(population.settings + keys, population.draw, truth)
+
+
 def survey(rng: Random, questions: int, n: int, clarity: float, visits: int = 1) -> Population:
     """Four latent classes answer questions of four levels independently."""
     chances = np.exp(

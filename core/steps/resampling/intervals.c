@@ -157,7 +157,7 @@ static PcsBound from_replicates(const Intervals *intervals, PcsStatistic statist
     const PcsModel *model = intervals->model;
     PcsBound bound = {pcs_statistic_of(statistic, model->eigenvalues, model->trace), NAN, NAN, NAN,
                       NAN};
-    g_autofree double *values = g_new(double, intervals->replicates.rows);
+    g_autofree double *values = g_new0(double, intervals->replicates.rows);
     gsize count = 0;
     for (gsize b = 0; b < intervals->replicates.rows; b++) {
         const double *record = pcs_row(intervals->replicates, b);
