@@ -33,11 +33,20 @@ static guint first_biased_axis(const PcsModel *model, double n, double limit)
     return 0;
 }
 
+static gboolean has_said(const PcsResults *results, const char *opening)
+{
+    for (guint i = 0; i < results->warnings->len; i++)
+        if (g_str_has_prefix(results->warnings->pdata[i], opening))
+            return TRUE;
+    return FALSE;
+}
+
+/* Once is enough, though each draw would give its own figure. */
 void pcs_doubt_regions(const PcsModel *model, double observations, PcsResults *results)
 {
     guint axis =
         first_biased_axis(model, observations, model->ca ? BIAS_FOR_PROFILES : BIAS_FOR_POINTS);
-    if (axis)
+    if (axis && !has_said(results, "Noise inflates"))
         pcs_results_warn(results,
                          "Noise inflates axis %u by about %s standard errors, so the regions of "
                          "the partial and total bootstraps show spread but can miss the "

@@ -219,7 +219,7 @@ static gboolean start(const PcsStudy *study, const PcsStep *step, gpointer *stat
     return TRUE;
 }
 
-static void warn_of_lost_points(const PcsCloud *cloud, const char *name, PcsResults *results)
+static void warn_of_lost_points(const PcsCloud *cloud, PcsResults *results)
 {
     gsize lost = 0, worst = 0;
     for (gsize i = 0; i < cloud->count; i++) {
@@ -229,14 +229,14 @@ static void warn_of_lost_points(const PcsCloud *cloud, const char *name, PcsResu
             worst = i;
     }
     if (lost)
-        pcs_results_warn(results,
-                         "In '%s', %s %s missing from over a tenth of the replicates: '%s' is in "
-                         "only %s of %s. A rare point's region rests on the replicates that have "
-                         "it, and is too small.",
-                         name, pcs_counted(lost).text, lost == 1 ? "point is" : "points are",
-                         cloud->model->points[cloud->first + worst].label,
-                         pcs_counted(cloud->spread.counts[worst]).text,
-                         pcs_counted(cloud->replicates).text);
+        pcs_results_warn(
+            results,
+            "With draw = %s, %s %s missing from over a tenth of the replicates: '%s' is in "
+            "only %s of %s. A rare point's region rests on the replicates that have "
+            "it, and is too small.",
+            pcs_draw_names[cloud->needs.draw], pcs_counted(lost).text,
+            lost == 1 ? "point is" : "points are", cloud->model->points[cloud->first + worst].label,
+            pcs_counted(cloud->spread.counts[worst]).text, pcs_counted(cloud->replicates).text);
 }
 
 static void comment(const PcsStudy *study, const PcsStep *step, const PcsStability *stability)
@@ -257,7 +257,7 @@ static void comment(const PcsStudy *study, const PcsStep *step, const PcsStabili
             "axes. Look for outlying rows, or transform the variables.",
             step->name);
     pcs_doubt_draw(study->model, placement->fit.draw, study->results);
-    warn_of_lost_points(cloud, step->name, study->results);
+    warn_of_lost_points(cloud, study->results);
     if (g_strcmp0(pcs_settings_text(step->settings, "points"), "all") == 0 &&
         cloud->count < study->model->n_points)
         pcs_results_note(study->results,
