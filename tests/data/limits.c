@@ -32,6 +32,19 @@ static void test_memory(void)
 #endif
 }
 
+/* Threads read a large file in pieces, which must add up to its bytes. */
+static void test_large_file(void)
+{
+    g_autoptr(PcsTestFolder) folder = pcs_test_folder_new();
+    g_autoptr(PcsTestOutcome) outcome = pcs_test_shell(
+        folder, "awk 'BEGIN { print \"a,b\"; for (i = 0; i < 9000; i++) "
+                "printf \"%%d,%%1000d\\n\", i, i %% 7 }' >large.csv && "
+                "printf '[run]\\nreport = false\\n[data]\\nfile = large.csv\\n' >study.ini && "
+                "\"$PCASTAB\" run study.ini --threads 2 && "
+                "grep \"$(sha256sum <large.csv | cut -c-64)\" results/results.json");
+    pcs_test_assert_status(outcome, 0);
+}
+
 static void test_line_length(void)
 {
     enum { SIZE = 64000001 };
@@ -83,6 +96,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/file-size", test_file_size);
     g_test_add_func("/memory", test_memory);
+    g_test_add_func("/large-file", test_large_file);
     g_test_add_func("/line-length", test_line_length);
     g_test_add_func("/columns", test_columns);
     g_test_add_func("/cells", test_cells);

@@ -106,9 +106,37 @@ static void test_refusals(void)
         assert_refused(NULL, refusals[i][0], refusals[i][1]);
 }
 
+/* Units of cases are summed several replicates at a time, and those of a table one by one. */
+static void test_units_of_cases(void)
+{
+    g_autoptr(GString) table = g_string_new("row,unit,a,b,c,d\n");
+    g_autoptr(GString) cases = g_string_new("row,unit,column,count\n");
+    for (int i = 0; i < 30; i++) {
+        g_string_append_printf(table, "r%02d,u%02d", i, i / 2);
+        for (int j = 0; j < 4; j++) {
+            int count = 1 + (i * i + 3 * j * i + j) % 11;
+            g_string_append_printf(table, ",%d%s", count, j == 3 ? "\n" : "");
+            g_string_append_printf(cases, "r%02d,u%02d,%c,%d\n", i, i / 2, 'a' + j, count);
+        }
+    }
+    g_autoptr(PcsTestFolder) folder = pcs_test_folder_new();
+    pcs_test_write(folder, "table.csv", table->str);
+    pcs_test_write(folder, "cases.csv", cases->str);
+    const char *rest = "unit = unit\n[analysis]\nmethod = ca\n"
+                       "[stability s]\nresampler = total-3\ndraw = units\nreplicates = 23\n";
+    g_autoptr(PcsResults) singly = pcs_test_run(folder, "[data]\nfile = table.csv\n%s", rest);
+    g_autoptr(PcsResults) together = pcs_test_run(
+        folder,
+        "[data]\nfile = cases.csv\nlayout = cases\nrows = row\ncolumns = column\ncount = count\n%s",
+        rest);
+    g_assert_cmpfloat_with_epsilon(pcs_results_figure(together, "s", "global_variance"),
+                                   pcs_results_figure(singly, "s", "global_variance"), 1e-12);
+}
+
 void add_draw_tests(void)
 {
     g_test_add_func("/draws/repeated-words", test_repeated_words);
+    g_test_add_func("/draws/units-of-cases", test_units_of_cases);
     g_test_add_func("/draws/gaussian", test_gaussian);
     g_test_add_func("/draws/supplementary", test_supplementary);
     g_test_add_func("/draws/threads", test_threads);

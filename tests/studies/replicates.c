@@ -20,6 +20,8 @@ static const Case cases[] = {
     {"wide", "pca", 45, 130, "observations"},
     {"wide-weighted", "pca", 20, 60, "observations", FALSE, TRUE},
     {"wide-scaled", "pca", 20, 60, "observations", TRUE},
+    {"wide-iterated", "pca", 80, 100, "observations"},
+    {"nearly-square", "pca", 48, 35, "observations", FALSE, TRUE},
     {"units", "pca", 61, 7, "units"},
     {"wide-units", "pca", 31, 50, "units"},
     {"variables", "pca", 40, 20, "variables", TRUE},

@@ -1,6 +1,7 @@
 #include "data/formats/source.h"
 
 #include "base/format.h"
+#include "base/tasks.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -9,7 +10,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { LONGEST_READ = 32 << 20, SHORTEST_READ = 64 << 10, PATIENCE_MS = 100 };
+enum { PIECE = 4 << 20, LONGEST_READ = 32 << 20, SHORTEST_READ = 64 << 10, PATIENCE_MS = 100 };
 
 /* A stream belongs to the process, and so does the memory of it. */
 G_LOCK_DEFINE_STATIC(kept);
@@ -42,12 +43,40 @@ static gboolean check_size(const PcsReading *reading, double bytes, GError **err
                       pcs_counted(PCS_MAX_FILE_BYTES / 1e9).text);
 }
 
+typedef struct {
+    int file;
+    off_t start;
+    char *data;
+    gint fell_short;
+} Pieces;
+
+static void read_piece(gpointer data, gsize index)
+{
+    Pieces *pieces = data;
+    const gsize at = index * PIECE;
+    if (pread(pieces->file, pieces->data + at, PIECE, pieces->start + (off_t)at) != PIECE)
+        g_atomic_int_set(&pieces->fell_short, TRUE);
+}
+
+/* Filling fresh memory takes as long as parsing it, so threads share a large file. Returns how many
+ * bytes they read: none after any trouble, which reading in order then meets and explains. */
+static gsize read_pieces(PcsJob *job, int file, gsize expected, char *data)
+{
+    Pieces pieces = {file, lseek(file, 0, SEEK_CUR), data};
+    const gsize count = expected / PIECE;
+    if (count < 2 || pieces.start < 0 || !pcs_parallel_for(job, count, read_piece, &pieces, NULL) ||
+        pieces.fell_short || lseek(file, (off_t)(count * PIECE), SEEK_CUR) < 0)
+        return 0;
+    return count * PIECE;
+}
+
 static GBytes *read_all(const PcsReading *reading, int file, gsize expected, GError **error)
 {
     g_auto(PcsBuffer) buffer = {0};
     if (!check_size(reading, (double)expected, error) ||
         !pcs_buffer_reserve(&buffer, expected + SHORTEST_READ, reading, error))
         return NULL;
+    buffer.size = read_pieces(reading->job, file, expected, buffer.data);
     while (pcs_job_proceed(reading->job, error) &&
            check_size(reading, (double)buffer.size, error) &&
            pcs_buffer_reserve(&buffer, SHORTEST_READ, reading, error)) {
