@@ -51,6 +51,10 @@ static const PcsTestCase spectra[] = {
     {"not-finite", "4\nInf\n1\n", SPECTRUM, "!f:2: ...finite"},
     {"not-finite-first", "Inf\n4\n1\n", SPECTRUM, "!f:1: ...finite"},
     {"slip-first", "4.5x\n4\n1\n", SPECTRUM, "!f:1: ...names or data"},
+    {"words-first", "about 9.5\n4\n1\n", SPECTRUM, "!f:1: ...names or data"},
+    {"error-first", "#DIV/0!\n4\n1\n", SPECTRUM, "!f:1: ...names or data"},
+    {"blank-first", "\"\"\n4\n1\n", SPECTRUM, "4 1", "1 empty row"},
+    {"any-name", "run1\n4\n1\n", SPECTRUM, "4 1", "'run1', was taken"},
     {"too-many", "5\n4\n3\n2\n1\n", SPECTRUM, "!5 non-zero eigenvalues...at most 4"},
     {"too-few-variables", "3\n2\n1\n", SPECTRUM ",variables=2", "!correct 'variables'"},
     {0}};
@@ -148,11 +152,11 @@ static void test_cycle(void)
         pcs_test_run(folder, "[data]\nfile = cycle.csv\nlayout = edges\nloops = false\n");
     const PcsSheet *sheet = pcs_results_sheet(results, "", "eigenvalues");
     g_assert_cmpuint(pcs_sheet_rows(sheet), ==, ORDER - 1);
-    const int waves[] = {4, 1, 3, 2};
+    const int waves[] = {4, 4, 1, 1, 3, 3, 2, 2};
     for (gsize k = 0; k < ORDER - 1; k++)
         g_assert_cmpfloat_with_epsilon(
             pcs_sheet_number(sheet, k, pcs_sheet_find(sheet, "eigenvalue")),
-            pow(cos(2 * G_PI * waves[k / 2] / ORDER), 2), 1e-12);
+            pow(cos(2 * G_PI * waves[k] / ORDER), 2), 1e-12);
 }
 
 /* The ends of the first edge come back only after the rows that the header is judged by. */

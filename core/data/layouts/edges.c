@@ -196,8 +196,9 @@ gboolean pcs_layout_edges(PcsSelection *selection, PcsDataset *dataset, GError *
     if (columns[WEIGHT] != PCS_NO_COLUMN)
         pcs_reading_detected(reading, "weights in '%s'",
                              pcs_excerpt(table->columns[columns[WEIGHT]].name, -1).text);
-    pcs_warn_of_spellings(table, columns[FROM], (char *const *)vertices.texts->pdata,
-                          vertices.texts->len);
+    if (vertices.texts)
+        pcs_warn_of_spellings(table, columns[FROM], (char *const *)vertices.texts->pdata,
+                              vertices.texts->len);
     count = merge_edges(reading, edges, count, columns[WEIGHT] != PCS_NO_COLUMN);
     warn_of_parts(reading, edges, count, pcs_vocabulary_size(&vertices));
     return cross(reading, edges, count, &vertices, dataset, error);

@@ -95,8 +95,9 @@ gboolean pcs_grid_index(PcsGrid *grid, GBytes *text, char separator, gsize skipp
             break;
         }
         if (first_line > skipped && is_empty(at, stop, separator)) {
-            empty_rows += records.size > 0 &&
-                          (separator == PCS_SEPARATOR_NONE || memchr(at, separator, stop - at));
+            empty_rows += separator == PCS_SEPARATOR_NONE
+                              ? records.size > 0 || *at == '"'
+                              : records.size > 0 && memchr(at, separator, stop - at);
         } else if (first_line > skipped) {
             const PcsRecord record = {at, stop - at, first_line};
             sound = check_length(reading, stop - at, first_line, error) &&

@@ -95,6 +95,18 @@ static gboolean is_infinity(PcsCell cell)
            g_ascii_strncasecmp(cell.text + sign, "infinity", length) == 0;
 }
 
+/* 4.5x, about 9.5, #DIV/0! or digits of another script; but not PC1. */
+static gboolean is_damaged_number(PcsCell cell)
+{
+    const char *end = cell.text + cell.length;
+    if (cell.text[0] == '#' && strchr("!?", end[-1]))
+        return TRUE;
+    for (const char *at = cell.text; at < end; at = g_utf8_next_char(at))
+        if (g_unichar_isdigit(g_utf8_get_char(at)) && (at == cell.text || strchr(".,", at[-1])))
+            return TRUE;
+    return FALSE;
+}
+
 static Evidence weigh(const Comparison *comparison)
 {
     Evidence evidence = {0};
@@ -185,7 +197,7 @@ static Verdict judge(const Comparison *comparison, const PcsFrame *frame, const 
     if (evidence.named == 1 && evidence.numeric > 3 && !isnan(corner->value))
         return UNCLEAR;
     if (evidence.named == 1 && reading->layout == PCS_LAYOUT_SPECTRUM && comparison->count == 1 &&
-        g_ascii_isdigit(corner->head.text[0]))
+        is_damaged_number(corner->head))
         return UNCLEAR;
     if (comparison->rows == 0)
         return !isnan(corner->value) && reading->layout != PCS_LAYOUT_TABLE ? DATA : NAMES;
