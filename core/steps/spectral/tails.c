@@ -20,6 +20,8 @@ static const double HARMLESS_SPREAD = 0.005;
 /* The most that an axis weighs, in medians. The test's is low, so that a few strong axes do not
  * hide the noise; a length's is higher, so that a row that makes its own axis still stands out. */
 static const double TEST_CAP = 2, LENGTH_CAP = 5;
+/* An axis that a few rows make has a kurtosis far above this, and its cap rises in proportion. */
+static const double PLAIN_KURTOSIS = 4;
 
 static double axis_weight(const PcsSpectrum *spectrum, gsize axis, double cap)
 {
@@ -51,31 +53,46 @@ static void judge(PcsTails *tails, const PcsSpectrum *spectrum, double observed)
     tails->heavy = tails->ratio > 1 + SIGNIFICANT * std_error && spread > HARMLESS_SPREAD;
 }
 
-static void measure(PcsTails *tails, const PcsSpectrum *spectrum, const double *axes)
+/* Each row's sum of squared standard scores under `weights`; and, if asked, each axis's kurtosis.
+ */
+static void sum_squared_scores(const PcsSpectrum *spectrum, const double *axes,
+                               const double *weights, double *lengths, double *kurtosis)
 {
     gsize n = spectrum->rows, p = spectrum->variables, rank = spectrum->rank;
-    g_autofree double *scores = g_new(double, (BLOCK_ROWS + 2) * rank);
-    double *test_weights = scores + BLOCK_ROWS * rank, *length_weights = test_weights + rank;
-    for (gsize k = 0; k < rank; k++) {
-        test_weights[k] = axis_weight(spectrum, k, TEST_CAP);
-        length_weights[k] = axis_weight(spectrum, k, LENGTH_CAP);
-    }
-    double shrink = (n - 1.0) / n, mean = weight_moment(spectrum, 0, 1) * shrink, variance = 0;
+    g_autofree double *scores = g_new(double, BLOCK_ROWS *rank);
+    double shrink = (n - 1.0) / n;
     for (gsize first = 0; first < n; first += BLOCK_ROWS) {
         PcsMatrix block = pcs_matrix(scores, MIN(BLOCK_ROWS, n - first), rank);
         pcs_product_nt(pcs_matrix(spectrum->centred + first * p, block.rows, p),
                        pcs_matrix(axes, rank, p), block);
         for (gsize i = 0; i < block.rows; i++) {
             double *squares = pcs_row(block, i);
-            for (gsize k = 0; k < rank; k++) {
+            for (gsize k = 0; k < rank; k++)
                 squares[k] *= squares[k] / spectrum->eigenvalues[k];
-                tails->kurtosis[k] += squares[k] * squares[k] / (n * shrink * shrink);
-            }
-            tails->lengths[first + i] = pcs_dot(length_weights, squares, rank);
-            variance += pow(pcs_dot(test_weights, squares, rank) - mean, 2) / n;
+            for (gsize k = 0; kurtosis && k < rank; k++)
+                kurtosis[k] += squares[k] * squares[k] / (n * shrink * shrink);
+            lengths[first + i] = pcs_dot(weights, squares, rank);
         }
     }
+}
+
+static void measure(PcsTails *tails, const PcsSpectrum *spectrum, const double *axes)
+{
+    gsize n = spectrum->rows;
+    g_autofree double *weights = g_new(double, spectrum->rank);
+    for (gsize k = 0; k < spectrum->rank; k++)
+        weights[k] = axis_weight(spectrum, k, TEST_CAP);
+    sum_squared_scores(spectrum, axes, weights, tails->lengths, tails->kurtosis);
+    double mean = weight_moment(spectrum, 0, 1) * (n - 1.0) / n, variance = 0;
+    for (gsize i = 0; i < n; i++)
+        variance += pow(tails->lengths[i] - mean, 2) / n;
     judge(tails, spectrum, variance);
+    if (!tails->heavy)
+        return;
+    for (gsize k = 0; k < spectrum->rank; k++)
+        weights[k] =
+            axis_weight(spectrum, k, LENGTH_CAP * fmax(tails->kurtosis[k] / PLAIN_KURTOSIS, 1));
+    sum_squared_scores(spectrum, axes, weights, tails->lengths, NULL);
 }
 
 PcsTails *pcs_tails_new(const PcsSpectrum *spectrum, const double *axes)
@@ -107,6 +124,7 @@ static PcsTails *weighted_tails(const PcsPca *pca, PcsSpectrum spectrum, const d
     spectrum.rows = n;
     spectrum.degrees_of_freedom = n - 1;
     PcsTails *tails = pcs_tails_new(&spectrum, axes);
+    tails->weights = pca->weights;
     tails->weighted_rows = rows;
     /* Kish's degrees of freedom already allow for the weights' part in the kurtosis. */
     pcs_scale(tails->kurtosis, tails->kurtosis, spectrum.rank,
@@ -154,6 +172,28 @@ static double tempered_trace(const PcsTails *tails, const PcsSpectrum *spectrum)
     return spectrum->scaled ? trace : trace * exp(-sqrt(fmax(squares / total / total - 1 / n, 0)));
 }
 
+/* Long rows pull the mean their way, and the short ones would share that shift as an axis. So the
+ * rows are centred afresh, each with the weight that its new length gives it. */
+static void temper(const PcsTails *tails, PcsMatrix rows)
+{
+    gsize n = rows.rows, p = rows.columns;
+    g_autofree double *roots = g_new(double, n);
+    g_autofree double *shift = g_new0(double, p);
+    for (gsize i = 0; i < n; i++) {
+        /* Lengths average about the rank. A row at the centre has no direction but rounding's. */
+        double weight = tails->weights ? tails->weights[i] : 1;
+        double factor = 1 / sqrt(fmax(tails->lengths[i], 1e-6 * weight));
+        roots[i] = factor * sqrt(weight);
+        pcs_scale(pcs_row(rows, i), tails->spectrum.centred + i * p, p, factor);
+        for (gsize j = 0; j < p; j++)
+            shift[j] += roots[i] * pcs_row(rows, i)[j];
+    }
+    pcs_scale(shift, shift, p, 1 / pcs_dot(roots, roots, n));
+    for (gsize i = 0; i < n; i++)
+        for (gsize j = 0; j < p; j++)
+            pcs_row(rows, i)[j] -= roots[i] * shift[j];
+}
+
 static double *tempered_gram(const PcsTails *tails, const PcsSpectrum *spectrum, PcsJob *job,
                              GError **error)
 {
@@ -162,12 +202,7 @@ static double *tempered_gram(const PcsTails *tails, const PcsSpectrum *spectrum,
                           "allowing for heavy tails", "use fewer rows or variables", error))
         return NULL;
     g_autofree double *rows = g_new(double, n *p);
-    for (gsize i = 0; i < n; i++) {
-        /* Lengths average about the rank. A row at the centre has no direction but rounding's. */
-        double factor = 1 / sqrt(fmax(tails->lengths[i], 1e-6));
-        for (gsize j = 0; j < p; j++)
-            rows[i * p + j] = factor * spectrum->centred[i * p + j];
-    }
+    temper(tails, pcs_matrix(rows, n, p));
     g_autofree double *gram = g_new(double, order *order);
     if (!(n < p ? pcs_large_gram_of_rows : pcs_large_gram_of_columns)(
             job, pcs_matrix(rows, n, p), pcs_matrix(gram, order, order), error))

@@ -13,6 +13,7 @@ typedef struct {
     double *kurtosis;      /* of the scores on each non-null axis; 3 for a Gaussian */
     double *lengths;       /* of each row, squared, with strong axes damped */
     PcsSpectrum spectrum;  /* with the rows that were measured */
+    const double *weights; /* the model's; or NULL */
     double *weighted_rows; /* each times the root of its weight; or NULL */
 } PcsTails;
 
