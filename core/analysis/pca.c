@@ -121,6 +121,20 @@ static void reduce(PcsModel *model, PcsMatrix left)
         pcs_row(pca->axes, a)[a] = 1;
 }
 
+/* The most variance that rounding the data to doubles can leave on an axis. It is far above the
+ * decomposition's own error when a column's mean dwarfs its spread. */
+static double rounding_along(const PcsModel *model, const double *axis)
+{
+    const PcsPca *pca = model->pca;
+    double variance = 0;
+    for (gsize j = 0; j < model->n_columns; j++) {
+        double unit = pca->deviations ? pcs_inverse(pca->deviations[j]) : 1;
+        double error = DBL_EPSILON / 2 * pca->means[j] * unit * axis[j];
+        variance += model->points[j].distance > 0 ? error * error : 0;
+    }
+    return variance;
+}
+
 static gboolean find_axes(PcsModel *model, PcsJob *job, GError **error)
 {
     PcsPca *pca = model->pca;
@@ -138,6 +152,9 @@ static gboolean find_axes(PcsModel *model, PcsJob *job, GError **error)
                              &found, error))
         return FALSE;
     pcs_scale(found.values, found.values, found.rank, 1.0 / (n - 1));
+    while (found.rank > 1 && found.values[found.rank - 1] <=
+                                 rounding_along(model, pcs_row(found.right, found.rank - 1)))
+        found.rank--;
     if (!adopt_axes(model, &found, error))
         return FALSE;
     if (pca->wide && !model->scaled)

@@ -33,5 +33,7 @@ gsize pcs_dataset_rank_bound(const PcsDataset *data)
     gsize dimension = pcs_dataset_dimension(data);
     if (data->method == PCS_METHOD_CA)
         return dimension;
+    while (data->layout == PCS_LAYOUT_SPECTRUM && dimension && data->values[dimension - 1] == 0)
+        dimension--;
     return MIN(dimension, (gsize)pcs_dataset_observations(data) - 1);
 }

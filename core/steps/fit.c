@@ -7,6 +7,9 @@
 
 /* Eigenvalues this close, in relative terms, are equal. */
 #define TIE 1e-9
+/* Replicates decompose sums of squares, which keep few digits of an eigenvalue this far below the
+ * first. */
+#define FAINT 1e-13
 
 const PcsOption pcs_analysis_options[] = {
     {"method", PCS_OPTION_CHOICE, "pca",
@@ -110,8 +113,10 @@ static void put_point(const PcsModel *model, gsize index, PcsSheet *sheet)
         pcs_sheet_put(sheet, at[a * stride]);
     for (guint a = 0; a < model->axes; a++)
         pcs_sheet_put(sheet, weight * at[a * stride] * at[a * stride] / model->eigenvalues[a]);
-    /* A point at the origin, to within rounding, has no direction. */
-    gboolean directed = point->distance > 1e-28 * model->trace;
+    /* A point at the origin, to within rounding, has no direction. A PCA's supplementary column is
+     * in a unit of its own, and its variance is exact. */
+    gboolean own_unit = model->pca && point->set == PCS_SET_COLUMN && !point->active;
+    gboolean directed = point->distance > (own_unit ? 0 : 1e-28 * model->trace);
     for (guint a = 0; a < model->axes; a++)
         pcs_sheet_put(sheet,
                       directed ? MIN(at[a * stride] * at[a * stride] / point->distance, 1) : NAN);
@@ -187,6 +192,37 @@ static void warn_of_ties(const PcsModel *model, PcsResults *results)
     }
 }
 
+/* An active column of an unscaled PCA that varies, but too little to show beside the first axis. */
+static const PcsPoint *find_dwarfed_column(const PcsModel *model)
+{
+    for (gsize j = 0; model->pca && !model->scaled && j < model->n_columns; j++) {
+        double variance = model->points[j].distance;
+        if (variance > 0 && variance < FAINT * model->eigenvalues[0])
+            return &model->points[j];
+    }
+    return NULL;
+}
+
+static void warn_of_faint_axes(const PcsModel *model, PcsResults *results)
+{
+    guint clear = 1;
+    while (clear < model->axes && model->eigenvalues[clear] >= FAINT * model->eigenvalues[0])
+        clear++;
+    if (clear < model->axes)
+        pcs_results_warn(results,
+                         "Eigenvalue %u is under 1e-13 of the first, so replicates lose it in "
+                         "rounding, and regions and intervals from that axis on mean nothing. "
+                         "Set `axes = %u`.",
+                         clear + 1, clear);
+    const PcsPoint *dwarfed = find_dwarfed_column(model);
+    if (dwarfed)
+        pcs_results_warn(results,
+                         "Column '%s' has under 1e-13 of the first axis's variance, so what it "
+                         "adds is lost in rounding. If the columns are in different units, set "
+                         "`scale = true`.",
+                         dwarfed->label);
+}
+
 static gboolean describe(const PcsStudy *study, const PcsModel *model, GError **error)
 {
     if (!pcs_memory_check(2.0 * sizeof(double) * model->n_points * (4 + 3 * model->axes),
@@ -198,6 +234,7 @@ static gboolean describe(const PcsStudy *study, const PcsModel *model, GError **
     if (model->n_points) {
         add_points(model, section);
         warn_of_ties(model, study->results);
+        warn_of_faint_axes(model, study->results);
     }
     if (model->ca && model->ca->contiguity)
         add_edges(model->data, section);

@@ -29,6 +29,7 @@ int main(int argc, char **argv)
     add_replicate_tests();
     add_region_tests();
     add_draw_tests();
+    add_edge_case_tests();
     add_dimension_tests();
     add_coverage_tests();
     return g_test_run();

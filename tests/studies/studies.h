@@ -16,6 +16,7 @@
 void add_coverage_tests(void);
 void add_dimension_tests(void);
 void add_draw_tests(void);
+void add_edge_case_tests(void);
 void add_published_tests(void);
 void add_region_tests(void);
 void add_replicate_tests(void);

@@ -51,11 +51,11 @@ static int chosen_points(const PcsDataset *data, const PcsSettings *settings)
     return data->method == PCS_METHOD_CA ? POINTS_ALL : POINTS_COLUMNS;
 }
 
-/* A PCA's or MCA's row is one observation, so no other world has a point for it. */
-static gboolean has_rows(const PcsDataset *data, const PcsResampler *resampler)
+/* A row that is drawn whole is one observation, so no other world has a point for it. */
+static gboolean has_rows(const PcsDataset *data, const PcsResampler *resampler, PcsDraw draw)
 {
     gboolean other_world = resampler->world || resampler->frames & PCS_USES(PCS_FRAME_WORLD);
-    return data->rows.active && (data->method == PCS_METHOD_CA || !other_world);
+    return data->rows.active && !(other_world && pcs_draws_whole_rows(data, draw));
 }
 
 static gboolean check_frames(const PcsPlugin *plugin, const PcsSettings *settings, GError **error)
@@ -84,7 +84,7 @@ gboolean pcs_placement_check(const PcsStudy *study, const PcsSettings *settings,
     if (!pcs_plugin_succeeded(plugin, accepted, its_error, &cause))
         return pcs_settings_fail(settings, key, error, "%s", cause->message);
     if (chosen_points(study->data, settings) == POINTS_ROWS &&
-        !has_rows(study->data, plugin->resampler))
+        !has_rows(study->data, plugin->resampler, fit.draw))
         return pcs_settings_fail(settings, "points", error, "%s; set `points = columns`",
                                  study->data->rows.active
                                      ? "this resampler is about the population's points, and a "
@@ -228,7 +228,8 @@ PcsCloud pcs_placement_cloud(const PcsPlacement *placement, const PcsModel *mode
 {
     const PcsResampler *resampler = placement->plugin->resampler;
     int points = chosen_points(model->data, settings);
-    gboolean rows = points != POINTS_COLUMNS && has_rows(model->data, resampler);
+    gboolean rows =
+        points != POINTS_COLUMNS && has_rows(model->data, resampler, placement->fit.draw);
     gsize first = points == POINTS_ROWS ? model->first_row : 0;
     PcsNeeds needs = {placement->fit.draw,       placement->world,  placement->fit.observations,
                       placement->fit.align_axes, resampler->frames, .radii = placement->radii};

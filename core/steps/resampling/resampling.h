@@ -19,6 +19,12 @@ extern const PcsStepKind pcs_stability_step, pcs_sweep_step, pcs_intervals_step,
      .choices = "rows;columns;all"}
 /* clang-format on */
 
+/* TRUE if a replicate takes or leaves each row as it is, and never draws its counts afresh. */
+static inline gboolean pcs_draws_whole_rows(const PcsDataset *data, PcsDraw draw)
+{
+    return data->method != PCS_METHOD_CA || (draw == PCS_DRAW_UNITS && !data->unit_counts);
+}
+
 static inline PcsDraw pcs_step_draw(const PcsSettings *settings)
 {
     return (PcsDraw)pcs_settings_choice(settings, "draw");

@@ -9,6 +9,8 @@
 #include <gsl/gsl_cdf.h>
 
 #define MOST_POINTS_WITH_HULLS 1000
+/* Fewer replicates than this may all agree by chance. */
+#define FEWEST_TO_SHOW_SPREAD 10
 
 static const PcsOption options[] = {
     {"resampler", PCS_OPTION_RESAMPLER, NULL, "The plugin that places each replicate on the map",
@@ -28,9 +30,10 @@ static const PcsOption options[] = {
     {0},
 };
 
+/* A simulated data set may have fewer axes than the user's, and then aligns all that it has. */
 static gboolean check_alignment(const PcsStudy *study, const PcsSettings *settings, GError **error)
 {
-    return !pcs_settings_given(settings, "align-axes") ||
+    return study->simulated || !pcs_settings_given(settings, "align-axes") ||
            pcs_align_axes_check(study, settings, pcs_settings_integer(settings, "align-axes"),
                                 error);
 }
@@ -180,7 +183,8 @@ static gboolean plan_cloud(PcsStability *stability, const PcsStudy *study, PcsSe
 {
     PcsCloud *cloud = &stability->cloud;
     if (pcs_settings_given(settings, "align-axes"))
-        stability->placement.fit.align_axes = pcs_settings_integer(settings, "align-axes");
+        stability->placement.fit.align_axes =
+            MIN((gsize)pcs_settings_integer(settings, "align-axes"), study->model->rank);
     *cloud = pcs_placement_cloud(&stability->placement, study->model, settings);
     gboolean keeps = !study->simulated && pcs_settings_boolean(settings, "keep-replicates");
     if (!study->simulated) {
@@ -221,9 +225,14 @@ static gboolean start(const PcsStudy *study, const PcsStep *step, gpointer *stat
 
 static void warn_of_lost_points(const PcsCloud *cloud, PcsResults *results)
 {
+    const PcsModel *model = cloud->model;
+    gboolean whole_rows = pcs_draws_whole_rows(model->data, cloud->needs.draw);
     gsize lost = 0, worst = 0;
     for (gsize i = 0; i < cloud->count; i++) {
-        if (cloud->spread.counts[i] >= 0.9 * cloud->replicates)
+        /* Neither a row that was not drawn nor a point that the data lack is rare. */
+        gboolean undrawn = whole_rows && cloud->first + i >= model->first_row;
+        if (cloud->spread.counts[i] >= 0.9 * cloud->replicates || undrawn ||
+            isnan(model->points[cloud->first + i].distance))
             continue;
         if (lost++ == 0 || cloud->spread.counts[i] < cloud->spread.counts[worst])
             worst = i;
@@ -237,6 +246,28 @@ static void warn_of_lost_points(const PcsCloud *cloud, PcsResults *results)
             pcs_draw_names[cloud->needs.draw], pcs_counted(lost).text,
             lost == 1 ? "point is" : "points are", cloud->model->points[cloud->first + worst].label,
             pcs_counted(cloud->spread.counts[worst]).text, pcs_counted(cloud->replicates).text);
+}
+
+/* A replicate can only repeat the profile of a point that rests on one cell or one unit. */
+static void warn_of_fixed_points(const PcsCloud *cloud, const char *name, PcsResults *results)
+{
+    const PcsModel *model = cloud->model;
+    gsize fixed = 0, first = 0;
+    for (gsize i = 0; model->ca && i < cloud->count; i++) {
+        double variance = 0, scale = model->trace + model->points[cloud->first + i].distance;
+        for (guint a = 0; a < model->axes; a++)
+            variance += pcs_row(cloud->spread.covariances, pcs_pair(a, a))[i];
+        if (cloud->spread.counts[i] >= FEWEST_TO_SHOW_SPREAD && variance <= 1e-26 * scale &&
+            fixed++ == 0)
+            first = cloud->first + i;
+    }
+    if (fixed)
+        pcs_results_warn(results,
+                         "In '%s', %s %s the same position in every replicate, such as '%s'. A "
+                         "profile that rests on one cell or one unit can only be repeated, so its "
+                         "region has no size and says nothing of its precision.",
+                         name, pcs_counted(fixed).text, fixed == 1 ? "point has" : "points have",
+                         model->points[first].label);
 }
 
 static void comment(const PcsStudy *study, const PcsStep *step, const PcsStability *stability)
@@ -258,6 +289,7 @@ static void comment(const PcsStudy *study, const PcsStep *step, const PcsStabili
             step->name);
     pcs_doubt_draw(study->model, placement->fit.draw, study->results);
     warn_of_lost_points(cloud, study->results);
+    warn_of_fixed_points(cloud, step->name, study->results);
     if (g_strcmp0(pcs_settings_text(step->settings, "points"), "all") == 0 &&
         cloud->count < study->model->n_points)
         pcs_results_note(study->results,

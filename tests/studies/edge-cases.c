@@ -1,0 +1,98 @@
+/* Valid data at the limits of rounding, rank and resampling. */
+#include "studies/studies.h"
+
+#define AS_PCA "[data]\nfile = data.csv\n[analysis]\n"
+
+static PcsResults *run_on(const char *data, const char *pipeline)
+{
+    g_autoptr(PcsTestFolder) folder = pcs_test_folder_new();
+    pcs_test_write(folder, "data.csv", data);
+    return pcs_test_run(folder, "%s", pipeline);
+}
+
+/* The third column is the sum of the others in decimals, though not once they are doubles. */
+static void test_sum_of_large_columns(void)
+{
+    const char *data = "start,span,end\n"
+                       "1600000000.1,0.7,1600000000.8\n1600000001.3,0.4,1600000001.7\n"
+                       "1600000002.9,1.2,1600000004.1\n1600000000.6,2.3,1600000002.9\n"
+                       "1600000003.7,0.1,1600000003.8\n";
+    g_autoptr(PcsResults) plain = run_on(data, AS_PCA);
+    g_autoptr(PcsResults) scaled = run_on(data, AS_PCA "scale = true\n");
+    g_assert_cmpfloat(pcs_results_figure(plain, "", "rank"), ==, 2);
+    g_assert_cmpfloat(pcs_results_figure(scaled, "", "rank"), ==, 2);
+}
+
+static void test_units_far_apart(void)
+{
+    const char *data = "income,rate\n1e9,0.5\n3e9,0.1\n2e9,0.9\n7e9,0.6\n4e9,0.2\n";
+    g_autoptr(PcsResults) plain = run_on(data, AS_PCA);
+    g_assert_true(warns(plain, "Eigenvalue 2 is under"));
+    g_assert_true(warns(plain, "Column 'rate'"));
+    g_autoptr(PcsResults) scaled = run_on(data, AS_PCA "scale = true\n");
+    g_assert_false(warns(scaled, "rounding"));
+}
+
+static void test_cos2_in_any_unit(void)
+{
+    g_autoptr(PcsResults) results = run_on("x,mass\n1,2e-24\n2,4e-24\n4,8e-24\n5,10e-24\n",
+                                           AS_PCA "supplementary-columns = mass\n");
+    const PcsSheet *points = pcs_results_sheet(results, "", "points");
+    assert_near(pcs_cell(points, row_with(points, "label", "mass"), "cos2_1"), 1, 1e-12);
+}
+
+static void test_check_knows_a_spectrums_rank(void)
+{
+    g_autoptr(PcsTestFolder) folder = pcs_test_folder_new();
+    pcs_test_write(folder, "data.csv", "3\n2\n0\n0\n");
+    pcs_test_write(folder, "study.ini",
+                   "[data]\nfile = data.csv\nlayout = spectrum\nobservations = 50\n"
+                   "[analysis]\naxes = 3\n");
+    g_autoptr(PcsTestOutcome) outcome = pcs_test_command(folder, "check study.ini");
+    pcs_test_assert_status(outcome, 2);
+    pcs_test_assert_contains(outcome->err, "2 axes");
+}
+
+/* Samples often lose the rare column, and an axis with it. Writing out the default, as results.json
+ * does, must not cost those samples. */
+static void test_coverage_with_lost_axes(void)
+{
+    g_autoptr(PcsResults) results =
+        run_on("id,a,b,c,d\nw,30,5,9,0\nx,4,28,7,1\ny,8,6,33,0\nz,15,17,2,0\n",
+               AS_CA "[stability s]\nresampler = total-2\nalign-axes = 3\nreplicates = 10\n"
+                     "[coverage c]\nsamples = 20\n");
+    g_assert_cmpfloat(pcs_results_figure(results, "c", "samples"), ==, 20);
+}
+
+static void test_rows_within_units(void)
+{
+    g_autoptr(GString) data = g_string_new("id,unit,a,b,c\n");
+    for (int i = 0; i < 24; i++)
+        g_string_append_printf(data, "r%d,u%d,%d,%d,%d\n", i, i / 2, 1 + i, 1 + i * i % 7, 30 - i);
+    g_autoptr(PcsResults) results =
+        run_on(data->str, "[data]\nfile = data.csv\nunit = unit\n[analysis]\nmethod = ca\n"
+                          "[stability p]\nresampler = partial\ndraw = units\nreplicates = 50\n"
+                          "[stability c]\nresampler = calibrated\ndraw = units\nreplicates = 50\n");
+    g_assert_true(warns(results, "In 'p', 24 points have the same position"));
+    g_assert_false(warns(results, "missing from"));
+    g_assert_cmpuint(pcs_sheet_rows(pcs_results_sheet(results, "c", "regions")), ==, 3);
+}
+
+static void test_profile_of_one_cell(void)
+{
+    g_autoptr(PcsResults) results = run_on("id,a,b,c\nx,30,5,9\nonly,0,25,0\ny,8,6,33\n", AS_CA
+                                           "[stability p]\nresampler = partial\nreplicates = 50\n");
+    g_assert_true(
+        warns(results, "1 point has the same position in every replicate, such as 'only'"));
+}
+
+void add_edge_case_tests(void)
+{
+    g_test_add_func("/edge-cases/sum-of-large-columns", test_sum_of_large_columns);
+    g_test_add_func("/edge-cases/units-far-apart", test_units_far_apart);
+    g_test_add_func("/edge-cases/cos2-in-any-unit", test_cos2_in_any_unit);
+    g_test_add_func("/edge-cases/check-knows-a-spectrums-rank", test_check_knows_a_spectrums_rank);
+    g_test_add_func("/edge-cases/coverage-with-lost-axes", test_coverage_with_lost_axes);
+    g_test_add_func("/edge-cases/rows-within-units", test_rows_within_units);
+    g_test_add_func("/edge-cases/profile-of-one-cell", test_profile_of_one_cell);
+}
