@@ -155,7 +155,7 @@ static gboolean make_room(PcsStability *stability, gboolean keeps, GError **erro
     if (keeps)
         cells += (3.0 + 1.5 * axes) * cloud->replicates;
     if (!pcs_memory_check(2 * sizeof(double) * cells * cloud->count,
-                          "the tables of a [stability] step",
+                          "the output of a [stability] step",
                           keeps ? "ask for fewer `replicates` or `points`, or do not keep them"
                                 : "ask for fewer `axes` or `points`",
                           error))
