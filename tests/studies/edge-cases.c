@@ -86,6 +86,30 @@ static void test_profile_of_one_cell(void)
         warns(results, "1 point has the same position in every replicate, such as 'only'"));
 }
 
+/* The second axis is far weaker than the noise of any replicate. */
+static void test_bca_beyond_the_replicates(void)
+{
+    const char *bca = AS_CA "[intervals i]\nmethod = bca\n";
+    const char *data = "id,a,b,c,d\nw,300,300,100,100\nx,300,300,100,101\n"
+                       "y,100,100,300,300\nz,100,101,300,300\n";
+    g_autoptr(PcsResults) results = run_on(data, bca);
+    g_assert_true(warns(results, "beyond all the replicates"));
+    g_autoptr(PcsResults) clear = run_on("id,a,b\nx,300,100\ny,100,300\n", bca);
+    g_assert_false(warns(clear, "beyond all the replicates"));
+}
+
+/* Of two variables, half the draws take each once and so repeat the data. The others lie above and
+ * below it equally often, so there is no bias to correct. */
+static void test_bca_with_ties(void)
+{
+    g_autoptr(PcsResults) results =
+        run_on("x,y\n0.3,0.1\n1.7,0.9\n2.9,1.3\n4.1,2.3\n5.3,2.1\n",
+               AS_PCA "axes = 1\n[intervals i]\nmethod = bca\ndraw = variables\nlevel = 0.3\n");
+    const PcsSheet *sheet = pcs_results_sheet(results, "i", "intervals");
+    assert_near(pcs_cell(sheet, 0, "lower"), pcs_cell(sheet, 0, "estimate"), 1e-12);
+    assert_near(pcs_cell(sheet, 0, "upper"), pcs_cell(sheet, 0, "estimate"), 1e-12);
+}
+
 void add_edge_case_tests(void)
 {
     g_test_add_func("/edge-cases/sum-of-large-columns", test_sum_of_large_columns);
@@ -95,4 +119,6 @@ void add_edge_case_tests(void)
     g_test_add_func("/edge-cases/coverage-with-lost-axes", test_coverage_with_lost_axes);
     g_test_add_func("/edge-cases/rows-within-units", test_rows_within_units);
     g_test_add_func("/edge-cases/profile-of-one-cell", test_profile_of_one_cell);
+    g_test_add_func("/edge-cases/bca-beyond-the-replicates", test_bca_beyond_the_replicates);
+    g_test_add_func("/edge-cases/bca-with-ties", test_bca_with_ties);
 }

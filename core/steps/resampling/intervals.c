@@ -32,6 +32,7 @@ typedef struct {
     double level;
     PcsMatrix replicates; /* a row for each: the map's eigenvalues, then the trace */
     PcsInfluence influence;
+    guint overreached; /* the first axis, from 1, with a bca level beyond the replicates; or 0 */
 } Intervals;
 
 static gboolean draws_replicates(int method)
@@ -118,9 +119,11 @@ static void adjust_tails(const Intervals *intervals, PcsStatistic statistic, dou
                          const double *values, gsize count, double tails[2])
 {
     const PcsModel *model = intervals->model;
-    double below = 0;
+    /* With few units or variables, some replicates are the data again. Rounding must not decide
+     * their side. */
+    double below = 0, rounding = 1e-11 * estimate;
     for (gsize b = 0; b < count; b++)
-        below += values[b] < estimate;
+        below += fabs(values[b] - estimate) <= rounding ? 0.5 : values[b] < estimate;
     double bias = gsl_cdf_ugaussian_Pinv(CLAMP(below, 0.5, count - 0.5) / count);
     g_autofree double *gradient = g_new0(double, model->axes + 1);
     pcs_fill(gradient + pcs_statistic_first(statistic), pcs_statistic_count(statistic), 1);
@@ -151,8 +154,14 @@ static void put_histogram(PcsSheet *sheet, PcsStatistic statistic, const double 
     }
 }
 
-static PcsBound from_replicates(const Intervals *intervals, PcsStatistic statistic,
-                                PcsSheet *histogram)
+static void note_reach(Intervals *intervals, guint axis, const double tails[2], gsize count)
+{
+    gboolean beyond = MIN(tails[0], 1 - tails[1]) * (count + 1) < 1;
+    if (beyond && (!intervals->overreached || axis < intervals->overreached))
+        intervals->overreached = axis + 1;
+}
+
+static PcsBound from_replicates(Intervals *intervals, PcsStatistic statistic, PcsSheet *histogram)
 {
     const PcsModel *model = intervals->model;
     PcsBound bound = {pcs_statistic_of(statistic, model->eigenvalues, model->trace), NAN, NAN, NAN,
@@ -172,6 +181,8 @@ static PcsBound from_replicates(const Intervals *intervals, PcsStatistic statist
     double tails[2] = {(1 - intervals->level) / 2, (1 + intervals->level) / 2};
     if (intervals->method == BCA)
         adjust_tails(intervals, statistic, bound.estimate, values, count, tails);
+    if (intervals->method == BCA && sqrt(squares / count) > 1e-11 * mean)
+        note_reach(intervals, statistic.axis, tails, count);
     put_histogram(histogram, statistic, values, count);
     bound.bias = mean - bound.estimate;
     bound.std_error = sqrt(squares / (count - 1));
@@ -221,6 +232,12 @@ static void describe(const PcsStudy *study, const PcsSettings *settings, const I
         pcs_section_set_text(section, "corrector", pcs_settings_text(settings, "corrector"));
     else if (draw != PCS_DRAW_VARIABLES || !study->model->pca)
         pcs_doubt_intervals(study->model, method, study->results);
+    if (intervals->overreached)
+        pcs_results_warn(study->results,
+                         "In '%s', bca moves a bound for axis %u beyond all the replicates, so the "
+                         "most extreme one stands in and the interval is too short. Ask for more "
+                         "`replicates`; if that does not help, the bias is too large for bca.",
+                         section->name, intervals->overreached);
     if (intervals->method == ANDERSON && study->model->scaled)
         pcs_results_note(study->results,
                          "Anderson's intervals are derived for a covariance matrix. "
@@ -230,7 +247,7 @@ static void describe(const PcsStudy *study, const PcsSettings *settings, const I
 static gboolean finish(const PcsStudy *study, const PcsStep *step, gpointer state,
                        PcsSection *section, GError **error)
 {
-    const Intervals *intervals = state;
+    Intervals *intervals = state;
     guint axes = study->model->axes;
     PcsBound *bounds = pcs_pool_array(intervals->pool, PcsBound, (gsize)PCS_STATISTICS * axes);
     if (intervals->method == CORRECTED &&
