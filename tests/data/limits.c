@@ -4,6 +4,10 @@
 
 #include <string.h>
 
+#ifndef __has_feature
+#define __has_feature(feature) 0
+#endif
+
 static void expect_refusal(const char *bytes, gsize size, const char *keys, const char *expected)
 {
     g_autoptr(PcsTestLoad) load = pcs_test_load(bytes, size, keys);
@@ -21,7 +25,7 @@ static void test_file_size(void)
 
 static void test_memory(void)
 {
-#ifdef __SANITIZE_ADDRESS__
+#if defined(__SANITIZE_ADDRESS__) || __has_feature(address_sanitizer)
     g_test_skip("AddressSanitizer cannot run under a cap on address space");
 #else
     g_autoptr(PcsTestFolder) folder = pcs_test_folder_new();
