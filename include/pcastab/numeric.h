@@ -55,6 +55,12 @@ PCS_API gboolean pcs_predict_slopes(const double *values, const gsize *counts, g
                                     gsize degrees_of_freedom, double *sample, double *slopes,
                                     GError **error);
 
+/* The degrees of freedom that a sample spectrum bears out. With more variables than degrees of
+ * freedom, each row that repeats others, exactly or nearly, takes one away and leaves an eigenvalue
+ * far below the rest. `sample` holds `variables` eigenvalues, largest first. */
+PCS_API gsize pcs_effective_freedom(const double *sample, gsize variables,
+                                    gsize degrees_of_freedom);
+
 G_END_DECLS
 
 #endif

@@ -3,7 +3,10 @@ corrector_headers = declare_dependency(include_directories: include_directories(
 corrector_common = declare_dependency(
   link_with: static_library(
     'corrector-common',
-    files('common/blocks.c', 'common/problem.c', 'common/shrink.c'),
+    files(
+      'common/algebra.c', 'common/blocks.c', 'common/likelihood.c', 'common/mixture.c',
+      'common/problem.c', 'common/shrink.c',
+    ),
     include_directories: public_headers,
     dependencies: [glib, corrector_headers],
     gnu_symbol_visibility: 'hidden',
@@ -16,9 +19,8 @@ plugin_list += [
   {
     'name': 'adaptive',
     'sources': files(
-      'adaptive/adaptive.c', 'adaptive/algebra.c', 'adaptive/clusters.c', 'adaptive/curves.c',
-      'adaptive/fit.c', 'adaptive/knots.c', 'adaptive/likelihood.c', 'adaptive/model.c',
-      'adaptive/search.c', 'adaptive/split.c',
+      'adaptive/adaptive.c', 'adaptive/clusters.c', 'adaptive/curves.c', 'adaptive/fit.c',
+      'adaptive/knots.c', 'adaptive/model.c', 'adaptive/search.c', 'adaptive/split.c',
     ),
     'dependencies': [corrector_common, numerics],
   },

@@ -3,6 +3,7 @@
  * them positive. Many populations fit almost equally well, so the search starts from a shrunken
  * spectrum and stops when the fit no longer gains much. */
 #include "common/blocks.h"
+#include "common/mixture.h"
 #include "common/shrink.h"
 
 #include <cblas.h>
@@ -11,7 +12,10 @@
 #include <string.h>
 
 enum { SINGLE_RANKS = 100, BLOCKS = 150 };
+#define FIRST_DAMPING 0.1
 #define MOST_DAMPING 1e8
+/* The ratio of sums of squares at which a second start's result is preferred. */
+#define CLEARLY_BETTER 0.8
 
 typedef struct {
     const PcsProblem *problem;
@@ -131,6 +135,42 @@ static void choose_start(const PcsProblem *problem, double *start)
     }
 }
 
+/* Replaces the start in `output` by the population that it leads to. */
+static gboolean search_from(Search *search, PcsCorrectorOutput *output, GError **error)
+{
+    pcs_blocks_gather(search->blocks, output->population, search->value);
+    pcs_sort_falling(search->value, search->blocks->count);
+    search->damping = FIRST_DAMPING;
+    if (!minimise(search, output, error))
+        return FALSE;
+    pcs_blocks_spread(search->blocks, search->value, output->population);
+    return TRUE;
+}
+
+/* A wide table says nothing directly of its p - N smallest eigenvalues. The first start makes them
+ * equal, and can stall there if they are not, so a second is tried. */
+static gboolean search_from_starts(Search *search, PcsCorrectorOutput *output, GError **error)
+{
+    const PcsProblem *problem = search->problem;
+    choose_start(problem, output->population);
+    if (!search_from(search, output, error))
+        return FALSE;
+    if (problem->variables <= problem->freedom)
+        return TRUE;
+    double first_cost = search->cost;
+    g_autofree double *population = g_new(double, problem->variables);
+    PcsCorrectorOutput second = {sizeof second, population};
+    pcs_mixture_fit(problem, population);
+    if (!search_from(search, &second, error))
+        return FALSE;
+    if (search->cost < CLEARLY_BETTER * first_cost) {
+        memcpy(output->population, population, problem->variables * sizeof(double));
+        output->converged = second.converged;
+        output->iterations = second.iterations;
+    }
+    return TRUE;
+}
+
 static gboolean solve(const PcsProblem *problem, PcsCorrectorOutput *output, GError **error)
 {
     gsize p = problem->variables;
@@ -149,14 +189,8 @@ static gboolean solve(const PcsProblem *problem, PcsCorrectorOutput *output, GEr
         .slopes = slopes,
         .normal = squares,
         .factor = squares + levels * levels,
-        .damping = 0.1,
     };
-    choose_start(problem, output->population);
-    pcs_blocks_gather(blocks, output->population, search.value);
-    if (!minimise(&search, output, error))
-        return FALSE;
-    pcs_blocks_spread(blocks, search.value, output->population);
-    return TRUE;
+    return search_from_starts(&search, output, error);
 }
 
 static gboolean correct(const PcsCorrectorInput *input, PcsCorrectorOutput *output, GError **error)

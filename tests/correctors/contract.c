@@ -17,6 +17,7 @@ static PcsCase *sloping_case(gsize variables, gsize freedom)
     return one;
 }
 
+/* Only `adaptive` keeps it exactly. */
 static void assert_keeps_total(const PcsCase *one, const char *corrector, double factor)
 {
     g_autofree double *estimate = pcs_case_correct(one, corrector, NULL);
@@ -27,7 +28,8 @@ static void assert_keeps_total(const PcsCase *one, const char *corrector, double
         after += estimate[i];
     }
     g_test_message("p = %zu, N = %zu: total %g to %g", one->variables, one->freedom, before, after);
-    g_assert_cmpfloat(fabs(log(after / before)), <, log(factor));
+    g_assert_cmpfloat(fabs(log(after / before)), <,
+                      g_str_equal(corrector, "adaptive") ? 1e-9 : log(factor));
 }
 
 static void test_shapes(gconstpointer corrector)
@@ -40,7 +42,7 @@ static void test_shapes(gconstpointer corrector)
     }
 }
 
-/* Spectra that no Gaussian sample would give. The published methods do not hold the total. */
+/* Spectra that no Gaussian sample would give. */
 static void test_odd_spectra(gconstpointer corrector)
 {
     static const gsize freedoms[] = {6, 12, 500};
@@ -51,7 +53,7 @@ static void test_odd_spectra(gconstpointer corrector)
                 double forms[] = {1, i < 3 ? 1 : 1e-9, pow(0.01, (double)i), i < 5 ? 1 : 1e-13};
                 one->sample[i] = forms[form];
             }
-            assert_keeps_total(one, corrector, g_str_equal(corrector, "adaptive") ? 1.5 : 5);
+            assert_keeps_total(one, corrector, 5);
         }
 }
 

@@ -5,19 +5,14 @@ corrector_cases = declare_dependency(
   ),
 )
 
-corrector_parts = files(
-  '../../plugins/correctors/adaptive/algebra.c',
-  '../../plugins/correctors/adaptive/likelihood.c',
-  '../../plugins/correctors/bootstrap/tree.c',
-)
-
 test_list += [
   {'name': 'predict', 'sources': files('predict.c'), 'dependencies': corrector_cases},
   {'name': 'corrector-contract', 'sources': files('contract.c'), 'dependencies': corrector_cases},
   {'name': 'corrector-accuracy', 'sources': files('accuracy.c'), 'dependencies': corrector_cases},
+  {'name': 'corrector-wide', 'sources': files('wide.c'), 'dependencies': corrector_cases},
   {
     'name': 'corrector-parts',
-    'sources': [files('parts.c'), corrector_parts],
+    'sources': files('parts.c', '../../plugins/correctors/bootstrap/tree.c'),
     'dependencies': [corrector_cases, corrector_common],
   },
 ]

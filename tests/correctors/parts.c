@@ -1,7 +1,7 @@
 /* Parts of the correctors that can be checked alone. */
-#include "adaptive/algebra.h"
-#include "adaptive/likelihood.h"
 #include "bootstrap/tree.h"
+#include "common/algebra.h"
+#include "common/likelihood.h"
 #include "correctors/cases.h"
 
 #include <math.h>

@@ -1,1 +1,1 @@
-core_sources += files('law.c', 'predict.c')
+core_sources += files('freedom.c', 'law.c', 'predict.c')

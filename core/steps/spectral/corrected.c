@@ -9,12 +9,12 @@ static gboolean warn_of_doubts(const PcsStudy *study, const PcsEvidence *evidenc
                                GError **error)
 {
     PcsResults *results = study->results;
-    const PcsSpectrum *spectrum = &evidence->spectrum;
-    g_autofree double *predicted = g_new(double, spectrum->variables);
-    if (!pcs_predict_sample(evidence->corrected, spectrum->variables, spectrum->degrees_of_freedom,
+    PcsSpectrum fitted = pcs_spectrum_without_repeats(&evidence->spectrum);
+    g_autofree double *predicted = g_new(double, fitted.variables);
+    if (!pcs_predict_sample(evidence->corrected, fitted.variables, fitted.degrees_of_freedom,
                             predicted, NULL, error))
         return FALSE;
-    if (!converged || pcs_misfit(spectrum, predicted) > PCS_POOR_MISFIT)
+    if (!converged || pcs_misfit(&fitted, predicted) > PCS_POOR_MISFIT)
         pcs_results_warn(results,
                          "The corrector '%s' %s, so the corrected intervals rest on an inexact "
                          "spectrum. Compare them with another corrector's.",

@@ -23,7 +23,7 @@ typedef struct {
     const PcsStudy *study;
     const PcsStep *step;
     PcsSection *section;
-    PcsSpectrum spectrum;
+    PcsSpectrum spectrum, without_repeats;
     double *corrected, *predicted, *overlap;
 } Correction;
 
@@ -65,8 +65,8 @@ static gboolean correct(Correction *self, GError **error)
                          "may be inexact. Compare them with another corrector's.",
                          self->step->name, name);
     return pcs_predict_sample(self->corrected, self->spectrum.variables,
-                              self->spectrum.degrees_of_freedom, self->predicted, self->overlap,
-                              error);
+                              self->without_repeats.degrees_of_freedom, self->predicted,
+                              self->overlap, error);
 }
 
 static gboolean judge_fit(Correction *self, GError **error)
@@ -74,7 +74,7 @@ static gboolean judge_fit(Correction *self, GError **error)
     g_autoptr(PcsTails) tails = pcs_model_tails(self->study->model, self->study->job, error);
     if (!tails)
         return FALSE;
-    double misfit = pcs_misfit(&self->spectrum, self->predicted);
+    double misfit = pcs_misfit(&self->without_repeats, self->predicted);
     pcs_section_set(self->section, "misfit", misfit);
     pcs_section_set(self->section, "tail_ratio", tails->ratio);
     pcs_section_set(self->section, "poor_fit", misfit > PCS_POOR_MISFIT || tails->heavy);
@@ -100,6 +100,19 @@ static gboolean judge_fit(Correction *self, GError **error)
             "may remove too little of the bias. Analyse one row for each unit.",
             self->step->name, data->rows.active, data->units);
     return TRUE;
+}
+
+static void note_repeated_rows(Correction *self)
+{
+    gsize given = self->spectrum.degrees_of_freedom;
+    gsize kept = self->without_repeats.degrees_of_freedom;
+    pcs_section_set(self->section, "repeated_rows", given - kept);
+    if (kept < given)
+        pcs_results_warn(self->study->results,
+                         "Step '%s' counts %zu degrees of freedom, not %zu: the eigenvalues from "
+                         "rank %zu on lie far below the rest, as when rows repeat others exactly "
+                         "or nearly. Look for duplicated observations.",
+                         self->step->name, kept, given, kept + 1);
 }
 
 static void add_spectrum(Correction *self)
@@ -191,9 +204,12 @@ static gboolean finish(const PcsStudy *study, const PcsStep *step, gpointer stat
     PcsSpectrum spectrum = pcs_model_spectrum(study->model);
     gsize p = spectrum.variables;
     g_autofree double *columns = g_new(double, 3 * p);
-    Correction self = {study, step, section, spectrum, columns, columns + p, columns + 2 * p};
+    Correction self = {
+        study,   step,        section,        spectrum, pcs_spectrum_without_repeats(&spectrum),
+        columns, columns + p, columns + 2 * p};
     if (!correct(&self, error) || !judge_fit(&self, error))
         return FALSE;
+    note_repeated_rows(&self);
     add_spectrum(&self);
     if (!add_distances(&self, error))
         return FALSE;

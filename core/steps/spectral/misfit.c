@@ -1,5 +1,7 @@
 #include "steps/spectral/misfit.h"
 
+#include <pcastab/numeric.h>
+
 #include <math.h>
 
 /* Eigenvalues repel, so a crowded one strays by only about this many of its spacings. */
@@ -37,4 +39,13 @@ double pcs_misfit(const PcsSpectrum *spectrum, const double *predicted)
         squares += gap * gap / relative_variance(spectrum, predicted, i);
     }
     return sqrt(squares / spectrum->rank);
+}
+
+PcsSpectrum pcs_spectrum_without_repeats(const PcsSpectrum *spectrum)
+{
+    PcsSpectrum kept = *spectrum;
+    kept.degrees_of_freedom =
+        pcs_effective_freedom(kept.eigenvalues, kept.variables, kept.degrees_of_freedom);
+    kept.rank = MIN(kept.rank, kept.degrees_of_freedom);
+    return kept;
 }

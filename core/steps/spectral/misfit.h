@@ -8,3 +8,6 @@
 /* The root mean square gap between the non-zero eigenvalues and their predictions, each in units
  * of its own sampling error. The true population gives about 1 on Gaussian data. */
 double pcs_misfit(const PcsSpectrum *spectrum, const double *predicted);
+
+/* The spectrum as correctors take it, without the degrees of freedom that repeated rows lose. */
+PcsSpectrum pcs_spectrum_without_repeats(const PcsSpectrum *spectrum);

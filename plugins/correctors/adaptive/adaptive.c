@@ -1,15 +1,16 @@
 /* The posterior mean of the sorted population eigenvalues. The likelihood is that of the
  * Marchenko-Pastur equation's residuals. The prior is a mixture of families (clusters, smooth
  * curves and free shapes, each with or without outliers), which are averaged by their evidence. */
-#include "adaptive/algebra.h"
 #include "adaptive/search.h"
 #include "adaptive/split.h"
+#include "common/algebra.h"
+#include "common/mixture.h"
 #include "common/shrink.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { BLOCKS = 40, GUIDE_STEPS = 96, FEWEST_DRAWS = 16 };
+enum { BLOCKS = 40, GUIDE_STEPS = 96, FEWEST_DRAWS = 16, MOST_TOTAL_STEPS = 20 };
 /* Models with less than this share of the evidence are left out of the average. */
 #define LEAST_SHARE 0.004
 /* No prior expects neighbouring eigenvalues to differ by a larger factor. */
@@ -21,6 +22,7 @@ enum { BLOCKS = 40, GUIDE_STEPS = 96, FEWEST_DRAWS = 16 };
 #define FIRST_BLUR 0.6
 #define SLIGHT_BLUR 0.05
 #define MOST_STANDARD_ERRORS 3.0
+#define LEADER_ERRORS 4.0
 
 typedef enum { GOOD, POOR, NONE } Fit;
 
@@ -143,21 +145,66 @@ static gboolean is_credible(const PcsProblem *problem, const double *estimate)
            log(estimate[0] / problem->sample[0]) <= allowed;
 }
 
-static gboolean solve(const PcsProblem *problem, PcsCorrectorOutput *output, GError **error)
+/* The likelihood is too forgiving of an isolated eigenvalue that a model misses altogether.
+ * The cube root of a chi-square is nearly Gaussian. */
+static gboolean explains_leaders(const PcsProblem *problem, const double *estimate)
+{
+    gsize p = problem->variables;
+    g_autofree double *sorted = g_memdup2(estimate, p * sizeof(double));
+    pcs_sort_falling(sorted, p);
+    g_autofree double *predicted = g_new(double, p);
+    if (!pcs_predict_sample(sorted, p, problem->freedom, predicted, NULL, NULL))
+        return FALSE;
+    for (gsize i = 0; 2 * i < problem->rank; i++) {
+        double error = sqrt(2 / (double)(problem->freedom - i));
+        if (fabs(cbrt(problem->sample[i] / predicted[i]) - 1) > LEADER_ERRORS * error / 3)
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static void estimate_roughly(const PcsProblem *problem, double *estimate)
+{
+    if (problem->variables > problem->freedom)
+        pcs_mixture_fit(problem, estimate);
+    else
+        pcs_shrink(problem, estimate);
+}
+
+/* Brings the estimate's total to the sample's. Each eigenvalue moves in proportion to its sampling
+ * variance, so a well-measured bulk does not pay for the error of a large spike. */
+static void keep_total(const PcsProblem *problem, double *estimate)
+{
+    gsize p = problem->variables;
+    double total = pcs_problem_mean(problem) * (double)p;
+    for (int step = 0; step < MOST_TOTAL_STEPS; step++) {
+        double missing = total;
+        for (gsize i = 0; i < p; i++)
+            missing -= estimate[i];
+        if (fabs(missing) < 1e-12 * total)
+            return;
+        double rate = missing / pcs_inner(estimate, estimate, p);
+        for (gsize i = 0; i < p; i++)
+            estimate[i] *= 1 + CLAMP(rate * estimate[i], -0.3, 0.3);
+    }
+}
+
+static gboolean solve(const PcsProblem *problem, PcsCorrectorOutput *output, GError **error);
+
+static gboolean infer(const PcsProblem *problem, PcsCorrectorOutput *output, GError **error)
 {
     gsize cut = pcs_split_choose(problem, WIDEST_GAP);
     if (cut)
         return pcs_split_solve(solve, problem, cut, output, error);
-    pcs_shrink(problem, output->population);
+    estimate_roughly(problem, output->population);
     g_autoptr(PcsBlocks) blocks = choose_blocks(problem, output->population);
     PcsGuide guide = {problem, blocks};
     set_guide(&guide, output->population);
     g_autofree PcsFitter *fitter = g_new(PcsFitter, 1);
     fitter->iterations = 0;
     Fit fit = calibrate(fitter, &guide, output->population);
-    if (fit != GOOD || fitter->likelihood.coarse)
-        cut = pcs_split_choose(problem, 1);
-    if (cut)
+    cut = pcs_split_choose(problem, 1);
+    if (cut && (fit != GOOD || fitter->likelihood.coarse))
         return pcs_split_solve(solve, problem, cut, output, error);
     if (fit == NONE) {
         decline(problem, output);
@@ -167,8 +214,22 @@ static gboolean solve(const PcsProblem *problem, PcsCorrectorOutput *output, GEr
     if (!models || !average(fitter, models, output, error))
         return FALSE;
     output->iterations = fitter->iterations;
+    if (is_credible(problem, output->population) && explains_leaders(problem, output->population))
+        return TRUE;
+    if (cut)
+        return pcs_split_solve(solve, problem, cut, output, error);
+    estimate_roughly(problem, output->population);
+    output->converged = FALSE;
     if (!is_credible(problem, output->population))
         decline(problem, output);
+    return TRUE;
+}
+
+static gboolean solve(const PcsProblem *problem, PcsCorrectorOutput *output, GError **error)
+{
+    if (!infer(problem, output, error))
+        return FALSE;
+    keep_total(problem, output->population);
     return TRUE;
 }
 

@@ -2,7 +2,7 @@
  * the next cluster. The shape parameters are the gaps, the sizes and then any widths. */
 #include "adaptive/model.h"
 
-#include "adaptive/algebra.h"
+#include "common/algebra.h"
 
 #include <math.h>
 #include <stdlib.h>

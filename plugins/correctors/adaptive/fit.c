@@ -1,6 +1,6 @@
 #include "adaptive/fit.h"
 
-#include "adaptive/algebra.h"
+#include "common/algebra.h"
 
 #include <math.h>
 #include <string.h>

@@ -3,7 +3,7 @@
  * a smooth departure from that, and independent roughness. */
 #include "adaptive/model.h"
 
-#include "adaptive/algebra.h"
+#include "common/algebra.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "adaptive/model.h"
 
-#include "adaptive/algebra.h"
+#include "common/algebra.h"
 
 #include <math.h>
 

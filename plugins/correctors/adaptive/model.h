@@ -3,8 +3,8 @@
  * then come the family's, the spikes' and the dips'. */
 #pragma once
 
-#include "adaptive/likelihood.h"
 #include "common/blocks.h"
+#include "common/likelihood.h"
 
 enum {
     PCS_MOST_SPIKES = 24,

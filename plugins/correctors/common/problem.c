@@ -35,30 +35,30 @@ static double steady(double value)
     return ldexp(round(ldexp(fraction, KEPT_BITS)), exponent - KEPT_BITS);
 }
 
-/* A rank below both p and N means that columns depend on each other, or that rows do. Were it the
- * columns, the spectrum would be at least as wide as that of white noise in `rank` variables. */
-static void account_for_lost_rank(PcsProblem *problem)
+/* What sets nearly repeated rows apart is variance too, and is shared among all the axes. */
+static double share_set_aside(const PcsProblem *problem)
 {
-    if (problem->rank == MIN(problem->variables, problem->freedom))
-        return;
-    double root = sqrt((double)problem->rank / (double)problem->freedom);
-    double narrowest = pow((1 - root) / (1 + root), 2);
-    if (problem->variables > problem->freedom && problem->sample[problem->rank - 1] > 4 * narrowest)
-        problem->freedom = problem->rank;
-    else
-        problem->variables = problem->rank;
+    const PcsCorrectorInput *input = problem->input;
+    double share = 0;
+    for (gsize i = problem->freedom; i < MIN(input->variables, input->degrees_of_freedom); i++)
+        share += input->sample[i] / (double)problem->variables;
+    return share;
 }
 
 gboolean pcs_problem_solve(PcsSolver solver, const PcsCorrectorInput *input,
                            PcsCorrectorOutput *output, GError **error)
 {
     double unit = input->sample[0];
-    gsize most = MIN(input->variables, input->degrees_of_freedom);
+    gsize freedom =
+        pcs_effective_freedom(input->sample, input->variables, input->degrees_of_freedom);
+    gsize most = MIN(input->variables, freedom);
     g_autofree double *sample = g_new0(double, most);
-    PcsProblem problem = {input->variables, input->degrees_of_freedom, 0, sample, input};
+    PcsProblem problem = {input->variables, freedom, 0, sample, input};
     for (; problem.rank < most && input->sample[problem.rank] / unit > ROUNDING; problem.rank++)
         sample[problem.rank] = steady(input->sample[problem.rank] / unit);
-    account_for_lost_rank(&problem);
+    /* Any rank still missing is lost to columns that depend on others. */
+    if (problem.rank < most)
+        problem.variables = problem.rank;
 
     for (gsize i = 0; i < input->variables; i++)
         output->population[i] = input->sample[i];
@@ -66,8 +66,9 @@ gboolean pcs_problem_solve(PcsSolver solver, const PcsCorrectorInput *input,
         return TRUE;
     if (!pcs_job_proceed(input->job, error) || !solver(&problem, output, error))
         return FALSE;
+    double share = share_set_aside(&problem);
     for (gsize i = 0; i < problem.variables; i++)
-        output->population[i] = MIN(output->population[i] * unit, G_MAXDOUBLE);
+        output->population[i] = MIN(output->population[i] * unit + share, G_MAXDOUBLE);
     pcs_sort_falling(output->population, input->variables);
     return TRUE;
 }

@@ -5,9 +5,9 @@
  * for two probes a = sum g1 g2 / N, b1 = sum h1 g2 / N, b2 = sum g1 h2 / N, c = sum h1 h2 / N. Then
  *     mean r = b / (1 - a)   and   cov(r1, r2) = 2 c / (1 - a) + 2 b1 b2 / (1 - a)^2.
  * The approximation fails close to the real axis, so each probe stands as near as it safely can. */
-#include "adaptive/likelihood.h"
+#include "common/likelihood.h"
 
-#include "adaptive/algebra.h"
+#include "common/algebra.h"
 #include "common/shrink.h"
 
 #include <math.h>

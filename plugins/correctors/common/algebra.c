@@ -1,4 +1,4 @@
-#include "adaptive/algebra.h"
+#include "common/algebra.h"
 
 #include <math.h>
 
