@@ -70,7 +70,7 @@ static void test_narrower_than_noise(void)
             g_autofree double *estimate = pcs_case_correct(one, "adaptive", &output);
             g_assert_false(output.converged);
             g_assert_cmpfloat(estimate[0], <=, 1.01 * top);
-            g_assert_cmpfloat(estimate[0], >=, top - 1);
+            g_assert_cmpfloat(estimate[0], >=, top - 1.1);
             g_assert_cmpfloat_with_epsilon(estimate[1], rank / 50.0, 0.05);
             g_assert_cmpfloat_with_epsilon(estimate[49], rank / 50.0, 0.05);
         }

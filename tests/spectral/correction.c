@@ -61,6 +61,22 @@ static void assert_warns(const PcsResults *results, const char *part)
     pcs_test_assert_contains(all, part);
 }
 
+static void test_nearly_repeated_row(void)
+{
+    enum { N = 30, P = 200 };
+    g_autofree double *rows = draw_rows(N, P, 0, 0);
+    for (gsize j = 0; j < P; j++)
+        rows[j] = rows[P + j] + rows[j] / 100;
+    g_autoptr(PcsTestFolder) folder = pcs_test_folder_new();
+    write_matrix(folder, "rows.csv", rows, N, P);
+    g_autoptr(PcsResults) results =
+        pcs_test_run(folder, "[data]\nfile = %s\n[correction c]\n", "rows.csv");
+    g_assert_cmpfloat(pcs_results_figure(results, "c", "repeated_rows"), ==, 1);
+    g_assert_cmpfloat(pcs_results_figure(results, "c", "converged"), ==, 1);
+    g_assert_cmpfloat(pcs_results_figure(results, "c", "misfit"), <, 2);
+    assert_warns(results, "counts 28 degrees of freedom, not 29");
+}
+
 static void test_heavy_tails_warn(void)
 {
     g_autoptr(PcsResults) results = correct_rows(81, 40, 4, "[intervals i]\nmethod = corrected\n");
@@ -243,6 +259,7 @@ void add_correction_tests(void)
     g_test_add_func("/correction/heavy-tails-warn", test_heavy_tails_warn);
     g_test_add_func("/correction/unequal-weights", test_unequal_weights);
     g_test_add_func("/correction/units-warn", test_units_warn);
+    g_test_add_func("/correction/nearly-repeated-row", test_nearly_repeated_row);
     g_test_add_func("/correction/tail-ratio-is-calibrated", test_tail_ratio_is_calibrated);
     g_test_add_func("/correction/impossible-spectrum", test_impossible_spectrum_fits_poorly);
     g_test_add_func("/correction/covariance-when-undersampled", test_covariance_when_undersampled);
