@@ -41,7 +41,7 @@ double pcs_random_uniform(PcsRandom *random)
     return pcs_stream_uniform(random);
 }
 
-/* Multiplies and rejects (Lemire 2019), or for a large bound masks and rejects. */
+/* A large bound masks and rejects. */
 guint64 pcs_random_below(PcsRandom *random, guint64 bound)
 {
     if (bound > G_MAXUINT32) {
@@ -50,12 +50,7 @@ guint64 pcs_random_below(PcsRandom *random, guint64 bound)
             continue;
         return value;
     }
-    for (;;) {
-        guint64 product = (pcs_stream_next(random) >> 32) * bound;
-        guint32 low = (guint32)product;
-        if (G_LIKELY(low >= bound) || low >= (guint32)-bound % (guint32)bound)
-            return product >> 32;
-    }
+    return pcs_stream_below(random, bound);
 }
 
 /* The ziggurat of Marsaglia and Tsang (2000): layers of equal area under exp(-x^2 / 2). */

@@ -34,3 +34,14 @@ static inline double pcs_stream_uniform(PcsRandom *random)
 {
     return ((double)(gint64)(pcs_stream_next(random) >> 12) + 0.5) * 0x1p-52;
 }
+
+/* Uniform below a bound of 1 or more: multiplies and rejects (Lemire 2019). */
+static inline guint32 pcs_stream_below(PcsRandom *random, guint32 bound)
+{
+    for (;;) {
+        guint64 product = (pcs_stream_next(random) >> 32) * bound;
+        guint32 low = (guint32)product;
+        if (G_LIKELY(low >= bound) || low >= -bound % bound)
+            return product >> 32;
+    }
+}

@@ -4,6 +4,7 @@
 #include "analysis/mca.h"
 #include "analysis/pca.h"
 #include "linalg/sampling.h"
+#include "linalg/stream.h"
 
 /* A constant, since it chooses the sampler. */
 #define TYPICAL_DRAWS 500
@@ -112,11 +113,12 @@ static void shuffle_columns(PcsNoise *noise, PcsRandom *random)
     gsize n = noise->table.columns;
     double unit = 1 / sqrt(n - 1);
     for (gsize j = 0; j < noise->table.rows; j++) {
+        const double *original = pcs_row(noise->columns, j);
         double *column = pcs_row(noise->table, j);
         for (gsize i = 0; i < n; i++) {
-            gsize other = pcs_random_below(random, i + 1);
+            gsize other = pcs_stream_below(random, i + 1);
             column[i] = column[other];
-            column[other] = unit * pcs_row(noise->columns, j)[i];
+            column[other] = unit * original[i];
         }
         if (weights)
             reweigh(weights, column, n, variance_of(noise->model, j));
@@ -143,7 +145,7 @@ static void shuffle_answers(PcsNoise *noise, PcsRandom *random)
     gsize n = model->data->rows.active, questions = model->data->active_factors;
     for (gsize f = 0; f < questions; f++)
         for (gsize i = 0; i < n; i++) {
-            gsize other = pcs_random_below(random, i + 1);
+            gsize other = pcs_stream_below(random, i + 1);
             noise->codes[f][i] = noise->codes[f][other];
             noise->codes[f][other] = model->mca->codes[f][i];
         }
