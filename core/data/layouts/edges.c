@@ -171,7 +171,7 @@ static gboolean cross(const PcsReading *reading, const Edge *edges, gsize count,
             tallies[used++] = (PcsTally){edge->high, edge->low, 0, edge->forth};
         }
     }
-    char *const *names = (char *const *)vertices->texts->pdata;
+    char *const *names = pcs_vocabulary_texts(vertices);
     pcs_section_set(reading->section, "vertices", (double)order);
     pcs_section_set(reading->section, "edges", (double)count);
     return pcs_crossing_finish(&(PcsCrossing){names, names, order, order, tallies, used}, reading,
@@ -196,9 +196,8 @@ gboolean pcs_layout_edges(PcsSelection *selection, PcsDataset *dataset, GError *
     if (columns[WEIGHT] != PCS_NO_COLUMN)
         pcs_reading_detected(reading, "weights in '%s'",
                              pcs_excerpt(table->columns[columns[WEIGHT]].name, -1).text);
-    if (vertices.texts)
-        pcs_warn_of_spellings(table, columns[FROM], (char *const *)vertices.texts->pdata,
-                              vertices.texts->len);
+    pcs_warn_of_spellings(table, columns[FROM], pcs_vocabulary_texts(&vertices),
+                          pcs_vocabulary_size(&vertices));
     count = merge_edges(reading, edges, count, columns[WEIGHT] != PCS_NO_COLUMN);
     warn_of_parts(reading, edges, count, pcs_vocabulary_size(&vertices));
     return cross(reading, edges, count, &vertices, dataset, error);

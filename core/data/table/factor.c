@@ -30,6 +30,11 @@ guint pcs_vocabulary_size(const PcsVocabulary *vocabulary)
     return vocabulary->texts ? vocabulary->texts->len : 0;
 }
 
+char *const *pcs_vocabulary_texts(const PcsVocabulary *vocabulary)
+{
+    return vocabulary->texts ? (char *const *)vocabulary->texts->pdata : NULL;
+}
+
 char **pcs_vocabulary_finish(PcsVocabulary *vocabulary)
 {
     if (!vocabulary->texts)

@@ -13,6 +13,8 @@ guint32 pcs_vocabulary_add(PcsVocabulary *vocabulary, const char *text);
 /* PCS_NO_LEVEL if it has no such text. */
 guint32 pcs_vocabulary_find(const PcsVocabulary *vocabulary, const char *text);
 guint pcs_vocabulary_size(const PcsVocabulary *vocabulary);
+/* By code; NULL if it is empty. */
+char *const *pcs_vocabulary_texts(const PcsVocabulary *vocabulary);
 /* Hands over the texts, NULL-terminated, and leaves it empty. */
 char **pcs_vocabulary_finish(PcsVocabulary *vocabulary);
 void pcs_vocabulary_clear(PcsVocabulary *vocabulary);
