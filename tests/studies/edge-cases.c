@@ -110,6 +110,17 @@ static void test_bca_with_ties(void)
     assert_near(pcs_cell(sheet, 0, "upper"), pcs_cell(sheet, 0, "estimate"), 1e-12);
 }
 
+static void test_level_beyond_the_replicates(void)
+{
+    g_autoptr(PcsResults) results = pcs_test_run(
+        NULL, HAIR_EYE "[stability few]\nresampler = calibrated\nlevel = 0.99\nreplicates = 98\n"
+                       "[stability enough]\nresampler = calibrated\nlevel = 0.99\nreplicates = 99\n"
+                       "[intervals tails]\nlevel = 0.99\nreplicates = 99\n");
+    g_assert_true(warns(results, "In 'few', 98 replicates cannot"));
+    g_assert_false(warns(results, "In 'enough'"));
+    g_assert_true(warns(results, "at least 199"));
+}
+
 void add_edge_case_tests(void)
 {
     g_test_add_func("/edge-cases/sum-of-large-columns", test_sum_of_large_columns);
@@ -121,4 +132,5 @@ void add_edge_case_tests(void)
     g_test_add_func("/edge-cases/profile-of-one-cell", test_profile_of_one_cell);
     g_test_add_func("/edge-cases/bca-beyond-the-replicates", test_bca_beyond_the_replicates);
     g_test_add_func("/edge-cases/bca-with-ties", test_bca_with_ties);
+    g_test_add_func("/edge-cases/level-beyond-the-replicates", test_level_beyond_the_replicates);
 }

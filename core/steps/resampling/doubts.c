@@ -99,3 +99,13 @@ void pcs_doubt_draw(const PcsModel *model, PcsDraw draw, PcsResults *results)
                          "spread. Read their regions and intervals as too small.",
                          model->data->units);
 }
+
+void pcs_doubt_quantile(const char *name, gsize replicates, double tail, PcsResults *results)
+{
+    double least = ceil(1 / tail - 1 - 1e-6);
+    if (replicates < least)
+        pcs_results_warn(results,
+                         "In '%s', %s replicates cannot reach a level so high, and the bounds are "
+                         "too tight. Ask for at least %s `replicates`, and better ten times that.",
+                         name, pcs_counted(replicates).text, pcs_counted(least).text);
+}

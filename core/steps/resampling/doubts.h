@@ -9,3 +9,6 @@ void pcs_doubt_regions(const PcsModel *model, double observations, PcsResults *r
 void pcs_doubt_intervals(const PcsModel *model, const char *method, PcsResults *results);
 /* For a draw that the data do not bear out. */
 void pcs_doubt_draw(const PcsModel *model, PcsDraw draw, PcsResults *results);
+/* Warns if the step `name` takes a quantile that leaves out a share `tail` of too few replicates.
+ */
+void pcs_doubt_quantile(const char *name, gsize replicates, double tail, PcsResults *results);

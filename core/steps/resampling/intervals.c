@@ -232,6 +232,9 @@ static void describe(const PcsStudy *study, const PcsSettings *settings, const I
         pcs_section_set_text(section, "corrector", pcs_settings_text(settings, "corrector"));
     else if (draw != PCS_DRAW_VARIABLES || !study->model->pca)
         pcs_doubt_intervals(study->model, method, study->results);
+    if (intervals->method == PERCENTILE)
+        pcs_doubt_quantile(section->name, intervals->replicates.rows, (1 - intervals->level) / 2,
+                           study->results);
     if (intervals->overreached)
         pcs_results_warn(study->results,
                          "In '%s', bca moves a bound for axis %u beyond all the replicates, so the "

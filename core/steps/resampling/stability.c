@@ -288,6 +288,10 @@ static void comment(const PcsStudy *study, const PcsStep *step, const PcsStabili
             "axes. Look for outlying rows, or transform the variables.",
             step->name);
     pcs_doubt_draw(study->model, placement->fit.draw, study->results);
+    if (stability->percentile || resampler->region)
+        pcs_doubt_quantile(step->name, cloud->replicates,
+                           (1 - stability->level) / (stability->percentile ? 2 : 1),
+                           study->results);
     warn_of_lost_points(cloud, study->results);
     warn_of_fixed_points(cloud, step->name, study->results);
     if (g_strcmp0(pcs_settings_text(step->settings, "points"), "all") == 0 &&
