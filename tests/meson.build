@@ -8,7 +8,8 @@ test_dependency = declare_dependency(
   link_whole: core_objects,
   include_directories: [public_headers, core_headers, include_directories('.')],
   dependencies: core_dependencies,
-  link_args: '-Wl,--export-dynamic',
+  # Every test links the whole core, which gold does in under half the time.
+  link_args: ['-Wl,--export-dynamic', cc.get_supported_link_arguments('-fuse-ld=gold')],
 )
 
 run_command('ln', '-sfn', '../plugins', meson.current_build_dir() / 'pcastab', check: true)
