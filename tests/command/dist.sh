@@ -7,12 +7,13 @@ set -euo pipefail
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 chmod 755 "$scratch"
+read -ra options <<<"${MESON_OPTIONS:-}"
 unprivileged=()
 [[ $EUID -ne 0 ]] || unprivileged=(setpriv --reuid=65534 --regid=65534 --clear-groups)
 
 install_and_run() {
     local source=$scratch/$1 prefix=$scratch/$1-prefix study=$scratch/$1-study
-    meson setup "$source/build" "$source" --prefix="$prefix" -Dtests=false >/dev/null
+    meson setup "$source/build" "$source" --prefix="$prefix" -Dtests=false "${options[@]}" >/dev/null
     meson install -C "$source/build" >/dev/null
     rm -rf "$source"
     install -d -m 777 "$study"
