@@ -93,8 +93,10 @@ static void test_sharp_detail(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/accuracy/paper-finding", test_paper_finding);
-    g_test_add_func("/accuracy/against-nlshrink", test_against_nlshrink);
+    if (!PCS_SANITIZED) {
+        g_test_add_func("/accuracy/paper-finding", test_paper_finding);
+        g_test_add_func("/accuracy/against-nlshrink", test_against_nlshrink);
+    }
     g_test_add_func("/accuracy/random-populations", test_random_populations);
     g_test_add_func("/accuracy/spikes", test_spikes);
     g_test_add_func("/accuracy/sharp-detail", test_sharp_detail);

@@ -79,7 +79,7 @@ static void test_narrower_than_noise(void)
 /* Printing to two decimals leaves ties, which are far sharper than so large a sample allows. */
 static void test_rounded_spectra(void)
 {
-    for (gsize freedom = 100; freedom <= 1000000000; freedom *= 10) {
+    for (gsize freedom = 100; freedom <= 1000000000; freedom *= PCS_SANITIZED ? 10000 : 10) {
         g_autoptr(PcsCase) one = sloping_case(300, freedom);
         for (gsize i = 0; i < one->variables; i++)
             one->sample[i] = round(100 * one->sample[i]) / 100;

@@ -3,6 +3,14 @@
 
 #include "correctors/cases.h"
 
+/* A fit takes ten times as long under a sanitizer, so long runs of like cases are left out there.
+ */
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+enum { PCS_SANITIZED = TRUE };
+#else
+enum { PCS_SANITIZED = FALSE };
+#endif
+
 typedef enum {
     PCS_IDENTITY,
     PCS_TWO_CLUSTER,
