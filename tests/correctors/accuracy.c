@@ -41,7 +41,7 @@ static void test_random_populations(void)
 {
     double gain = 1;
     for (guint kind = 0; kind < PCS_KINDS; kind++) {
-        g_autoptr(GPtrArray) cases = pcs_kind_cases(kind, 7, 6);
+        g_autoptr(GPtrArray) cases = pcs_kind_cases(kind, 7, PCS_SANITIZED ? 3 : 6);
         double sample = pcs_score_cases(NULL, cases, G_MAXUINT).geometric_error;
         double adaptive = pcs_score_cases("adaptive", cases, G_MAXUINT).geometric_error;
         g_test_message("%s: %g to %g", pcs_case_kind_name(kind), sample, adaptive);
