@@ -170,7 +170,7 @@ def print_header(cells: list[str]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--command", default="build/pcastab", type=lambda path: Path(path).resolve())
+    parser.add_argument("--command", default="build/pcastab", type=lambda s: Path(s).resolve())
     parser.add_argument("--samples", default=500, type=int)
     parser.add_argument("--replicates", default=400, type=int, help="for percentile and bca")
     parser.add_argument("--corrector", default="adaptive")
