@@ -42,6 +42,21 @@ static gboolean check_axes(const PcsStudy *study, gsize rank, GError **error)
     return TRUE;
 }
 
+static gboolean check_diagonal(const PcsStudy *study, GError **error)
+{
+    const PcsDataset *data = study->data;
+    gsize order = data->columns.active;
+    if (data->layout != PCS_LAYOUT_COVARIANCE || !pcs_settings_boolean(study->analysis, "scale"))
+        return TRUE;
+    for (gsize j = 0; j < order; j++)
+        if (data->values[j * order + j] <= 0)
+            return pcs_settings_fail(study->analysis, "scale", error,
+                                     "'%s' has no variance and cannot be scaled; name it under "
+                                     "`ignore` in [data], or set `scale = false`",
+                                     data->columns.labels[j]);
+    return TRUE;
+}
+
 gboolean pcs_fit_check(const PcsStudy *study, GError **error)
 {
     const PcsSettings *settings = study->analysis;
@@ -54,7 +69,8 @@ gboolean pcs_fit_check(const PcsStudy *study, GError **error)
         return pcs_settings_fail(settings, "reconstruction", error,
                                  "a spectrum has no axes to rebuild a table from; remove "
                                  "`reconstruction`, or give the table");
-    return check_axes(study, MAX(pcs_dataset_rank_bound(study->data), 1), error);
+    return check_diagonal(study, error) &&
+           check_axes(study, MAX(pcs_dataset_rank_bound(study->data), 1), error);
 }
 
 void pcs_sheet_put_point(PcsSheet *sheet, const PcsPoint *point)

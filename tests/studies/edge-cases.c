@@ -64,6 +64,33 @@ static void test_coverage_with_lost_axes(void)
     g_assert_cmpfloat(pcs_results_figure(results, "c", "samples"), ==, 20);
 }
 
+/* Corrected eigenvalues give the samples more axes than these data have, so the default would rise.
+ */
+static void test_coverage_with_more_axes(void)
+{
+    g_autoptr(GString) data = g_string_new("a,b,c,d,e,f,g,h,i,j,k,l\n");
+    for (int i = 0; i < 8; i++)
+        for (int j = 0; j < 12; j++)
+            g_string_append_printf(data, "%.17g%c", sin(1.7 * i + 0.9 * j), j < 11 ? ',' : '\n');
+    g_autoptr(PcsResults) results =
+        run_on(data->str, AS_PCA "[stability bare]\nresampler = total-2\nreplicates = 20\n"
+                                 "[stability full]\nresampler = total-2\nreplicates = 20\n"
+                                 "align-axes = 2\n[coverage c]\nsamples = 30\n");
+    const PcsSheet *summary = pcs_results_sheet(results, "c", "summary");
+    g_assert_cmpfloat(pcs_cell(summary, 0, "coverage"), ==, pcs_cell(summary, 1, "coverage"));
+}
+
+static void test_scaling_a_variance_of_zero(void)
+{
+    g_autoptr(PcsTestFolder) folder = pcs_test_folder_new();
+    pcs_test_write(folder, "data.csv", "v,a,dose,c\na,4,0,1\ndose,0,0,0\nc,1,0,2\n");
+    const char *start = "[analysis]\nscale = true\n"
+                        "[data]\nfile = data.csv\nlayout = covariance\nobservations = 30\n";
+    assert_refused(folder, start, "'dose' has no variance");
+    g_autoptr(PcsResults) results = pcs_test_run(folder, "%signore = dose\n", start);
+    assert_near(pcs_results_figure(results, "", "total_inertia"), 2, 1e-12);
+}
+
 static void test_rows_within_units(void)
 {
     g_autoptr(GString) data = g_string_new("id,unit,a,b,c\n");
@@ -128,6 +155,8 @@ void add_edge_case_tests(void)
     g_test_add_func("/edge-cases/cos2-in-any-unit", test_cos2_in_any_unit);
     g_test_add_func("/edge-cases/check-knows-a-spectrums-rank", test_check_knows_a_spectrums_rank);
     g_test_add_func("/edge-cases/coverage-with-lost-axes", test_coverage_with_lost_axes);
+    g_test_add_func("/edge-cases/coverage-with-more-axes", test_coverage_with_more_axes);
+    g_test_add_func("/edge-cases/scaling-a-variance-of-zero", test_scaling_a_variance_of_zero);
     g_test_add_func("/edge-cases/rows-within-units", test_rows_within_units);
     g_test_add_func("/edge-cases/profile-of-one-cell", test_profile_of_one_cell);
     g_test_add_func("/edge-cases/bca-beyond-the-replicates", test_bca_beyond_the_replicates);

@@ -182,7 +182,8 @@ static gboolean plan_cloud(PcsStability *stability, const PcsStudy *study, PcsSe
                            GError **error)
 {
     PcsCloud *cloud = &stability->cloud;
-    if (pcs_settings_given(settings, "align-axes"))
+    /* A simulated data set follows what the user's own run chose, as results.json records it. */
+    if (pcs_settings_has(settings, "align-axes"))
         stability->placement.fit.align_axes =
             MIN((gsize)pcs_settings_integer(settings, "align-axes"), study->model->rank);
     *cloud = pcs_placement_cloud(&stability->placement, study->model, settings);
