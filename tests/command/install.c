@@ -17,6 +17,7 @@ static void expect_of_tree(const char *folder, const char *line, const char *sai
 {
     g_autoptr(PcsTestOutcome) outcome =
         pcs_test_shell(folder,
+                       "unset LD_LIBRARY_PATH\n" /* meson points it at the build */
                        "export PKG_CONFIG_PATH=$PWD/$(dirname $(find tree -name pcastab.pc))\n"
                        "sed -i \"s|^prefix=.*|prefix=$PWD/tree|\" $PKG_CONFIG_PATH/pcastab.pc\n"
                        "PKG_CONFIG='pkg-config pcastab'\n%s",
