@@ -159,7 +159,8 @@ static const char *missing_policy(const PcsSurvey *survey, PcsMethod method, gsi
         MAX(survey->complete_rows, survey->rows - MIN(active_gaps, survey->rows));
     if (method == PCS_METHOD_CA || (double)surely_kept >= LEAST_SHARE_KEPT * (double)survey->rows)
         return "drop-rows";
-    return method == PCS_METHOD_MCA ? "category" : "mean";
+    /* Means in so many gaps would shrink every region, so that choice is left to the user. */
+    return method == PCS_METHOD_MCA ? "category" : "error";
 }
 
 static void guess_lists(PcsGuess *guess, const GPtrArray *ignored, const GPtrArray *supplementary)

@@ -67,7 +67,7 @@ static void columns_get_their_roles(void)
         {"name,a,b,c", "trrr", NULL, "method = pca"},
         {"subject,a,b,dose,remark,\"site; #2\"", "inn7tc", NULL,
          "labels = subject\nignore = dose; remark\nsupplementary-columns = \"site; #2\""},
-        {"a,b,c,d", "gggg", NULL, "missing = mean"},
+        {"a,b,c,d", "gggg", "data.missing=mean", "missing = mean"},
         {"a,b,c,age,note", "cccnt", NULL,
          "method = mca\nignore = note\nsupplementary-columns = age"},
         {"person,a,b,c", "cnnn", "data.unit=person", "unit = person\ndraw = units"},
@@ -79,6 +79,16 @@ static void columns_get_their_roles(void)
         pcs_test_write(folder, "table.csv", table);
         assert_guess(path, NULL, cases[i][2], cases[i][3]);
     }
+}
+
+static void many_gaps_are_not_filled_unasked(void)
+{
+    g_autoptr(PcsTestFolder) folder = pcs_test_folder_new();
+    g_autofree char *table = made_up_table("a,b,c,d", "gggg");
+    pcs_test_write(folder, "table.csv", table);
+    g_autoptr(PcsTestOutcome) outcome = pcs_test_command(folder, "run table.csv");
+    pcs_test_assert_status(outcome, 2);
+    pcs_test_assert_contains(outcome->err, "missing = mean");
 }
 
 static void layouts_are_recognised(void)
@@ -151,6 +161,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/init/public-tables", public_tables_get_their_method);
     g_test_add_func("/init/roles", columns_get_their_roles);
+    g_test_add_func("/init/gaps", many_gaps_are_not_filled_unasked);
     g_test_add_func("/init/layouts", layouts_are_recognised);
     g_test_add_func("/init/mistyped-number", mistyped_number_is_not_guessed_away);
     g_test_add_func("/init/huge-table", huge_table_gets_a_lighter_study);
