@@ -285,8 +285,8 @@ static void comment(const PcsStudy *study, const PcsStep *step, const PcsStabili
         pcs_results_warn(
             study->results,
             "The rows have heavy tails, and are few for this many variables. '%s' allows for that, "
-            "but its regions can still miss more often than their level says, above all on weak "
-            "axes. Look for outlying rows, or transform the variables.",
+            "but its regions can still be too wide or too narrow. Look for outlying rows, or "
+            "transform the variables.",
             step->name);
     pcs_doubt_draw(study->model, placement->fit.draw, study->results);
     if (stability->percentile || resampler->region)
