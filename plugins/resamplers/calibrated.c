@@ -155,7 +155,7 @@ static const PcsResampler methods = {
 const PcsPlugin pcs_plugin = {
     PCS_PLUGIN_HEADER,
     .name = "calibrated",
-    .version = "1",
+    .version = PCS_VERSION,
     .summary = "Regions that hold the population's points as often as their level says",
     .reference = "Ringrose, T. J. (2012). Bootstrap confidence regions for correspondence "
                  "analysis. Journal of Statistical Computation and Simulation 82, 1397-1413.",

@@ -22,7 +22,7 @@ static const PcsResampler methods = {
 const PcsPlugin pcs_plugin = {
     PCS_PLUGIN_HEADER,
     .name = "total-1",
-    .version = "1",
+    .version = PCS_VERSION,
     .summary = "Decomposes each replicate and mends the signs of its axes",
     .reference = LEBART_2007,
     .resampler = &methods,

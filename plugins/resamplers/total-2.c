@@ -19,7 +19,7 @@ static const PcsResampler methods = {
 const PcsPlugin pcs_plugin = {
     PCS_PLUGIN_HEADER,
     .name = "total-2",
-    .version = "1",
+    .version = PCS_VERSION,
     .summary = "Decomposes each replicate and mends the order and signs of its axes",
     .reference = LEBART_2007,
     .resampler = &methods,

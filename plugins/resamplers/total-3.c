@@ -30,7 +30,7 @@ static const PcsResampler methods = {
 const PcsPlugin pcs_plugin = {
     PCS_PLUGIN_HEADER,
     .name = "total-3",
-    .version = "1",
+    .version = PCS_VERSION,
     .summary = "Decomposes each replicate and rotates its axes onto the reference",
     .reference = LEBART_2007,
     .resampler = &methods,
