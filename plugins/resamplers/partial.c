@@ -30,6 +30,6 @@ static const PcsResampler methods = {
 
 const PcsPlugin pcs_plugin = {
     PCS_PLUGIN_HEADER,        .name = "partial",
-    .version = PCS_VERSION,           .summary = "Projects each replicate on the reference axes",
+    .version = PCS_VERSION,   .summary = "Projects each replicate on the reference axes",
     .reference = LEBART_2007, .resampler = &methods,
 };
