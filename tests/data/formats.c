@@ -117,6 +117,8 @@ static void test_cells(void)
     expect_row(ROW(X, "<c r='A2'><v>1</v></c>"), "!f:2: the sheet is damaged", NULL);
     expect_row(ROW("<c t='s'><v>2</v></c>", ONE), "!f:2: the sheet is damaged", NULL);
     expect_row("<row>", "!is damaged", NULL);
+    expect_row(ROW(X, "<c><v>1<![CDATA[5]]></v></c>"), "a | x: 15 | y: 2", NULL);
+    expect_row(ROW(X, "<c><v>1<![CDATA[5\xff]]></v></c>"), "!is damaged", NULL);
 }
 
 static void test_other_archives(void)

@@ -10,6 +10,7 @@ typedef struct {
     gpointer data;
     GMarkupParseContext *context;
     GString *text;
+    GError *first_fault;
     gsize depth, total, since_tag;
 } Parser;
 
@@ -65,10 +66,24 @@ static void on_close(GMarkupParseContext *context, const char *name, gpointer da
 static void on_text(GMarkupParseContext *context, const char *text, gsize length, gpointer data,
                     GError **error)
 {
-    if (g_utf8_validate_len(text, length, NULL)) /* GMarkup leaves CDATA unchecked */
-        g_string_append_len(((Parser *)data)->text, text, (gssize)length);
-    else
-        object("text is not UTF-8", error);
+    g_string_append_len(((Parser *)data)->text, text, (gssize)length);
+}
+
+/* GMarkup reports CDATA that is not UTF-8, then drops it, goes on and returns success. So faults
+ * are gathered here, not from its results. */
+static void on_fault(GMarkupParseContext *context, GError *fault, gpointer data)
+{
+    Parser *parser = data;
+    if (!parser->first_fault)
+        parser->first_fault = g_error_copy(fault);
+}
+
+static gboolean is_sound(Parser *parser, gboolean parsed, GError **error)
+{
+    if (!parser->first_fault)
+        return parsed || object("it is not XML", error);
+    g_propagate_error(error, g_steal_pointer(&parser->first_fault));
+    return FALSE;
 }
 
 static gboolean feed(const char *bytes, gsize size, gpointer data, GError **error)
@@ -81,21 +96,22 @@ static gboolean feed(const char *bytes, gsize size, gpointer data, GError **erro
         return object("an element is too long", error);
     if (memchr(bytes, 0, size))
         return object("text is not UTF-8", error);
-    return g_markup_parse_context_parse(parser->context, bytes + mark, (gssize)(size - mark),
-                                        error);
+    const gboolean parsed =
+        g_markup_parse_context_parse(parser->context, bytes + mark, (gssize)(size - mark), NULL);
+    return is_sound(parser, parsed, error);
 }
 
 gboolean pcs_xml_parse(const PcsReading *reading, GBytes *zip, const char *member,
                        const PcsXmlHandler *handler, gpointer data, GError **error)
 {
-    static const GMarkupParser callbacks = {on_open, on_close, on_text};
+    static const GMarkupParser callbacks = {on_open, on_close, on_text, .error = on_fault};
     g_autoptr(GString) text = g_string_new(NULL);
     Parser parser = {handler, data, .text = text};
     g_autoptr(GMarkupParseContext) context = parser.context =
         g_markup_parse_context_new(&callbacks, G_MARKUP_TREAT_CDATA_AS_TEXT, &parser, NULL);
     g_autoptr(GError) fault = NULL;
     if (pcs_zip_stream(reading, zip, member, feed, &parser, &fault) &&
-        g_markup_parse_context_end_parse(context, &fault))
+        is_sound(&parser, g_markup_parse_context_end_parse(context, NULL), &fault))
         return TRUE;
     if (fault->domain == G_MARKUP_ERROR)
         return pcs_refuse(reading, 0, error,
