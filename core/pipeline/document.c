@@ -136,8 +136,10 @@ static char *find_group(const PcsDocument *document, const char *word, gboolean 
     const char *found = NULL;
     for (char **group = groups; *group; group++) {
         const char *gap = strchr(*group, ' ');
-        if (gap && strcmp(gap + 1, word) == 0)
+        if (gap && strcmp(gap + 1, word) == 0) {
+            *several = FALSE;
             return g_strdup(*group);
+        }
         if (gap && g_str_has_prefix(*group, word) && *group + strlen(word) == gap) {
             *several = found != NULL;
             found = *group;

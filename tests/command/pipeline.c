@@ -148,6 +148,14 @@ static void overrides_find_their_group(void)
     assert_refused(text, "dimension /up/x.level=0.9", "--set", "names a folder");
 }
 
+static void override_prefers_a_name_to_a_kind(void)
+{
+    g_autoptr(PcsPipeline) pipeline =
+        parse(MARKS PARTIAL "[stability t]\nresampler = partial\n[dimension stability]",
+              (const char *[]){"stability.replicates=99", NULL});
+    g_assert_cmpint(pcs_settings_integer(step_at(pipeline, 2)->settings, "replicates"), ==, 99);
+}
+
 static void plugin_may_name_a_plugin(void)
 {
     g_autoptr(PcsPipeline) pipeline = parse(MARKS "[stability s]\nbootstrap.step = 0.125\n"
@@ -211,6 +219,7 @@ int main(int argc, char **argv)
     g_test_add_func("/pipeline/mistakes", mistakes_name_line_and_remedy);
     g_test_add_func("/pipeline/step-names", step_names_stay_inside);
     g_test_add_func("/pipeline/overrides", overrides_find_their_group);
+    g_test_add_func("/pipeline/override-by-name", override_prefers_a_name_to_a_kind);
     g_test_add_func("/pipeline/plugin-names-plugin", plugin_may_name_a_plugin);
     g_test_add_func("/pipeline/filled-in", filled_pipeline_runs_the_same);
     g_test_add_func("/pipeline/manual", manual_lists_every_key);
